@@ -1,0 +1,43 @@
+"""Students and what they handed in, before any of it is interpreted."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from stepmark.errors import Place
+
+
+@dataclass(frozen=True)
+class Student:
+    """One person on the roster. The id is never empty: it falls back to the username or the email."""
+
+    id: str
+    name: str = ""
+    username: str = ""
+    email: str = ""
+
+
+@dataclass(frozen=True)
+class Answer:
+    """One answer as it was typed.
+
+    `number` is set when a workbook stored the cell as a number, so that no spelling has to be read.
+    `doubt` says why a person must look at the answer: two files disagree, or the cell became a date.
+    """
+
+    text: str
+    number: float | None = None
+    doubt: str = ""
+    place: Place | None = None
+
+
+@dataclass(frozen=True)
+class Script:
+    """One student's answers, by label: `1.T_L`, `1.T_L.formula` or `1.T_L.formula.points`.
+
+    `paper` is the name of the paper that the answer file says they sat, if it says.
+    """
+
+    student: Student
+    answers: Mapping[str, Answer]
+    paper: str = ""
+    place: Place | None = None
