@@ -1,0 +1,125 @@
+"""A unit: how it converts to SI and how it is printed."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cache
+
+from stepmark.units.dimension import DIMENSIONLESS, SI_UNITS, TEMPERATURE, Dimension, si_powers, spell
+
+
+class UnitError(ValueError):
+    """A unit or a quantity that cannot be read. The message says how to write it."""
+
+
+@dataclass(frozen=True)
+class Atom:
+    """One word of a unit, such as `kW` or `°C`, with the symbol that is printed for it."""
+
+    symbol: str
+    dimension: Dimension
+    scale: float = 1.0
+    offset: float = 0.0
+
+
+Factor = tuple[Atom, Fraction]
+
+TEMPERATURE_SCALES = ("K", "°C", "°F", "°R")
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A number x in this unit is `x * scale + offset` in SI."""
+
+    text: str
+    dimension: Dimension
+    scale: float
+    offset: float
+    difference: bool
+    tex: str
+    plain: str
+    factors: tuple[Factor, ...] = field(default=(), compare=False, repr=False)
+
+    def __hash__(self) -> int:
+        # Hashing seven fractions would cost more than reading a typed answer.
+        return hash(self.text)
+
+    def __str__(self) -> str:
+        return self.text
+
+    def to_si(self, x: float) -> float:
+        return x * self.scale + self.offset
+
+    def from_si(self, x: float) -> float:
+        return (x - self.offset) / self.scale
+
+    @property
+    def is_temperature(self) -> bool:
+        """Whether this is a lone K, °C, °F or °R that is not a difference."""
+        return not self.difference and self.plain in TEMPERATURE_SCALES
+
+    def as_difference(self) -> "Unit":
+        return replace(self, offset=0.0, difference=True)
+
+
+_TEX_SIGNS = {"µ": r"\text{µ}", "Ω": r"\Omega", "°": r"{}^{\circ}", "%": r"\%", "Å": r"\text{Å}", "_": r"\_"}
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def _tex_power(symbol: str, power: Fraction) -> str:
+    tex = letters = ""
+    for sign in (*symbol, ""):
+        if sign and sign not in _TEX_SIGNS:
+            letters += sign
+            continue
+        tex += (rf"\mathrm{{{letters}}}" if letters else "") + _TEX_SIGNS.get(sign, "")
+        letters = ""
+    if power == 1:
+        return tex
+    return f"({tex})^{{{power}}}" if symbol == "°" else f"{tex}^{{{power}}}"
+
+
+def _plain_power(symbol: str, power: Fraction) -> str:
+    if power == 1:
+        return symbol
+    return symbol + str(power).translate(_SUPERSCRIPTS) if power.denominator == 1 else f"{symbol}^({power})"
+
+
+def _print(factors: Sequence[Factor], raised: Callable[[str, Fraction], str], dot: str) -> str:
+    above = [raised(atom.symbol, power) for atom, power in factors if power > 0]
+    below = [raised(atom.symbol, -power) for atom, power in factors if power < 0]
+    if not above or not below:
+        # After a number, "5 1/m" would read as fifty-one.
+        return dot.join(raised(atom.symbol, power) for atom, power in factors)
+    return f"{dot.join(above)}/{below[0] if len(below) == 1 else f'({dot.join(below)})'}"
+
+
+def compose(text: str, factors: Sequence[Factor]) -> Unit:
+    """Multiply factors into a unit. Only a lone temperature keeps its offset."""
+    dimension, scale = DIMENSIONLESS, 1.0
+    for atom, power in factors:
+        dimension *= atom.dimension**power
+        scale *= atom.scale ** float(power)
+    offset = factors[0][0].offset if len(factors) == 1 and dimension == TEMPERATURE else 0.0
+    tex, plain = _print(factors, _tex_power, r"{\cdot}"), _print(factors, _plain_power, "·")
+    return Unit(text, dimension, float(f"{scale:.15g}"), offset, False, tex, plain, tuple(factors))
+
+
+ONE = compose("", ())
+
+
+@cache
+def si_unit(dimension: Dimension) -> Unit:
+    """The coherent SI unit of a dimension, as an engineer would write it."""
+    if dimension.is_one:
+        return ONE
+    powers = si_powers(dimension)
+    factors = [(Atom(name.replace("ohm", "Ω"), SI_UNITS[name]), power) for name, power in powers]
+    return compose(spell(powers), factors)
+
+
+def tex_quantity(number_tex: str, unit: Unit) -> str:
+    """Join a number, already in LaTeX, to its unit."""
+    if unit.plain == "°":
+        return number_tex + unit.tex
+    return rf"{number_tex}\,{unit.tex}" if unit.tex else number_tex
