@@ -57,7 +57,7 @@ def _symbol(word: str, pint_symbol: str) -> str:
     """The symbol to print: the author's own, unless it is a name spelt out or stands in for a sign."""
     symbol = pint_symbol.replace("μ", "µ").replace("\u2126", "Ω").replace("\u212b", "Å")
     if re.search("[µΩ°Å%]", symbol):
-        return re.sub("l$", "L", symbol)
+        return symbol.replace("µl", "µL")
     if len(word) <= 4 or not re.fullmatch("[A-Za-z]+", symbol):
         return word
     return re.sub("^(.?)l$", r"\1L", symbol)

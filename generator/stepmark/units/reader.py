@@ -93,9 +93,11 @@ def _factor(word: str, power: Fraction) -> Factor:
     if word in ("psig", "barg"):
         raise UnitError(f"{word} is a gauge pressure; write {word[:-1]} and say in the text that it is gauge")
     known = [*COMMON_WORDS, *_SPELLINGS, "deg", "kelvin", "watt", "joule", "metre", "second", "hour"]
-    if word == "R":
+    if word.startswith("dB"):
+        cure = "; write dB, and give the reference level in the text"
+    elif word == "R":
         cure = "; did you mean degR?"
-    elif word.casefold() not in map(str.casefold, known) and (halves := _halves(word)):
+    elif (word == "Nm" or word.casefold() not in map(str.casefold, known)) and (halves := _halves(word)):
         cure = f"; did you mean {halves}, with a space?"
     else:
         # Of mW and MW, the one whose prefix was typed is the likelier.
