@@ -34,7 +34,7 @@ _TEXT = {
         "¼textonequarter ½textonehalf ¾textthreequarters –textendash —textemdash ‘textquoteleft "
         "’textquoteright ʻtextquoteleft ʼtextquoteright ‚quotesinglbase “textquotedblleft ”textquotedblright "
         "„quotedblbase †textdagger ‡textdaggerdbl •textbullet …textellipsis ‰textperthousand ℃textcelsius "
-        "№textnumero ´textasciiacute ÆAE æae ŒOE œoe ØO øo ßss ẞSS ÐDH ðdh ÞTH þth ĐDJ đdj ŁL łl ŊNG ŋng "
+        "№textnumero ´textasciiacute ÆAE æae ŒOE œoe ØO øo ßss ẞSS ÐDH ðdh ÞTH þth đdj ŁL łl ŊNG ŋng "
         "ıi ȷj ĲIJ ĳij",
         "\\%s{}",
     ),
@@ -78,7 +78,7 @@ _T5_UPPER_HALF = (
 )
 _VIETNAMESE = {
     letter: slot
-    for slot, letter in (*enumerate(_T5_UPPER_HALF, 128), *enumerate("ỶỷỴỵ", 26))
+    for slot, letter in (*enumerate(_T5_UPPER_HALF, 128), *enumerate("ỶỷỴỵĐ", 26))
     if letter >= "Ā"
 }
 
@@ -100,7 +100,8 @@ def _latex(cluster: str) -> str | None:
         return rf"\smviet{{{_VIETNAMESE[cluster]}}}"
     if cluster.isascii():
         return cluster
-    base, *marks = unicodedata.normalize("NFD", cluster)
+    parts = unicodedata.normalize("NFD", cluster)
+    base, marks = parts[0], parts[1:]
     if not marks or not base.isalpha() or not set(marks) <= _ABOVE.keys() | _BELOW.keys() or len(marks) > 3:
         return None
     above = [_ABOVE[mark] for mark in marks if mark in _ABOVE]
@@ -168,7 +169,7 @@ def ascii_tex(tex: str) -> str:
 
 
 def ascii_math(tex: str) -> str:
-    """Like `ascii_tex`, for a formula: there a per cent sign is meant to be printed, not to start a comment."""
+    """Like `ascii_tex`, for a formula, where a per cent sign is to be printed and starts no comment."""
     if "%" in tex:
         tex = re.sub(r"\\.|%", lambda match: r"\%" if match[0] == "%" else match[0], tex)
     return ascii_tex(tex)

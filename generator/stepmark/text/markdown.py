@@ -156,5 +156,6 @@ def pieces(markdown: str, target: Target) -> tuple[Piece, ...]:
     """The output for a target, with all that is the same for every student already joined."""
     result: list[Piece] = []
     for is_text, run in groupby(_walk(_tree(markdown), target), key=lambda piece: isinstance(piece, str)):
-        result.extend(["".join(map(str, run))] if is_text else run)
+        found = list(run)
+        result.extend(["".join(map(str, found))] if is_text else found)
     return tuple(result)

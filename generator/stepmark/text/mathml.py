@@ -1,17 +1,18 @@
 """TeX formulas as MathML that is safe to put in a page."""
 
 import html
+import re
 from functools import lru_cache
 from xml.etree.ElementTree import Element
 
-_TAGS = frozenset(
-    "math menclose mfrac mi mmultiscripts mn mo mover mpadded mphantom mroot mrow mspace msqrt mstyle msub "
-    "msubsup msup mtable mtd mtext mtr munder munderover".split()
+_TAGS = re.compile(
+    "math|menclose|mfrac|mi|mmultiscripts|mn|mo|mover|mpadded|mphantom|mroot|mrow|mspace|msqrt|mstyle|msub|"
+    "msubsup|msup|mtable|mtd|mtext|mtr|munder|munderover"
 )
-_ATTRIBUTES = frozenset(
-    "accent columnalign columnspacing depth display displaystyle fence form height largeop linethickness "
-    "lspace mathvariant maxsize minsize movablelimits notation rowspacing rspace scriptlevel separator "
-    "stretchy width".split()
+_ATTRIBUTES = re.compile(
+    "accent|columnalign|columnspacing|depth|display|displaystyle|fence|form|height|largeop|linethickness|"
+    "lspace|mathvariant|maxsize|minsize|movablelimits|notation|rowspacing|rspace|scriptlevel|separator|"
+    "stretchy|width"
 )
 
 
@@ -21,8 +22,8 @@ def _text(text: str | None) -> str:
 
 
 def _serialise(element: Element) -> str:
-    tag = element.tag if element.tag in _TAGS else "mrow"
-    attributes = "".join(f' {k}="{_text(v)}"' for k, v in element.attrib.items() if k in _ATTRIBUTES)
+    tag = element.tag if _TAGS.fullmatch(element.tag) else "mrow"
+    attributes = "".join(f' {k}="{_text(v)}"' for k, v in element.attrib.items() if _ATTRIBUTES.fullmatch(k))
     return f"<{tag}{attributes}>{_text(element.text)}{''.join(map(_serialise, element))}</{tag}>"
 
 

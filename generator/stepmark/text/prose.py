@@ -17,7 +17,7 @@ _WHOLE_DISPLAY = re.compile(r"\\begin\{(align|gather|equation|multline)\*?\}(.*)
 
 @dataclass(frozen=True)
 class Fill:
-    """A value in the text: math-mode TeX if `math` is set, and otherwise a word, for which `plain` is used."""
+    """A value in the text: math-mode TeX if `math` is set, or else a word, for which `plain` is used."""
 
     tex: str
     plain: str

@@ -1,6 +1,6 @@
 """Refusing TeX in a template that could reach beyond its own formula or figure.
 
-This gives the author a clear message early. TeX itself also runs without shell escape and confined to its folder.
+This gives a clear message early. TeX itself also runs without shell escape, confined to its folder.
 """
 
 import re

@@ -1,0 +1,24 @@
+"""Running TeX: choosing an engine, setting many documents in one run, and parting them afterwards."""
+
+from stepmark.tex.batches import compile_documents
+from stepmark.tex.documents import Block, Document, Setup, image_block, place, source, tikz_block
+from stepmark.tex.engines import ENGINES, Engine, choose_engine
+from stepmark.tex.pictures import render_png
+from stepmark.tex.transcript import Overfull, TexError
+
+__all__ = [
+    "ENGINES",
+    "Block",
+    "Document",
+    "Engine",
+    "Overfull",
+    "Setup",
+    "TexError",
+    "choose_engine",
+    "compile_documents",
+    "image_block",
+    "place",
+    "render_png",
+    "source",
+    "tikz_block",
+]
