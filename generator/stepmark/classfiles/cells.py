@@ -70,10 +70,11 @@ def unguard(text: str) -> str:
     return _GUARDED.sub(r"\1", text) if "'" in text else text
 
 
-def csv_bytes(rows: Iterable[Sequence[str | int | float | None]]) -> bytes:
+def csv_bytes(rows: Iterable[Sequence[str | int | float | None]], *, quote_all: bool = False) -> bytes:
     """A comma-separated file that Excel opens as UTF-8."""
     out = io.StringIO()
-    csv.writer(out).writerows(map(_written, row) for row in rows)
+    writer = csv.writer(out, quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL)
+    writer.writerows(map(_written, row) for row in rows)
     return out.getvalue().encode("utf-8-sig", "replace")
 
 

@@ -48,7 +48,7 @@ _TITLES = {
     "role": "role roles rolle rollen rol",
     "time": """timestamp completiontime completed submittedat submissiontime submitted datesubmitted
         zeitstempel horodateur marcatemporal carimbodedatahora fertigstellungszeit heuredefin beendet termine
-        finalizado completato voltooid time date""",
+        finalizado completato voltooid""",
     "status": "status state etat statut estado stato",
     "problem": "problem question",
     "item": "item step",
