@@ -13,7 +13,7 @@ from stepmark.units.unit import Atom
 
 _PINT_BASES = ("[mass]", "[length]", "[time]", "[current]", "[temperature]", "[substance]", "[luminosity]")
 
-# Words that pint lacks or reads otherwise than an engineer (its mil is an angle): the symbol, and pint's name.
+# Words that pint lacks or reads its own way (its mil is an angle): the symbol, and pint's name.
 _OURS = {
     "lbm": ("lbm", "pound"),
     "lbs": ("lb", "pound"),
@@ -120,7 +120,8 @@ COMMON_WORDS = (
     *re.findall(
         r"\S+",
         "°C °F °R ° % ppm dB sr rev rpm min h day week year Å in ft yd mi mil mph t lb lbm oz slug lbmol "
-        "lbf kgf kip psi psia ksi psf atm torr mmHg inHg gal gpm cfm cfs cc ha acre hp MMBtu cd lm lx Bq Gy Sv",
+        "lbf kgf kip psi psia ksi psf atm torr mmHg inHg gal gpm cfm cfs cc ha acre hp MMBtu "
+        "Mg ML cd lm lx Bq Gy Sv",
     ),
 )
 

@@ -20,9 +20,9 @@ _PLAIN = {
 }
 _QUOTED = re.compile(r'=?["“](.*)["”]')
 _NAME = re.compile(
-    r"""(?P<name>[^\W\d](?:[\w\\'’"″′,.()/∞∆\u0300-\u036f]| (?![0-9]))*?) ?(?:[=≈≃≅~]|:(?![0-9]))"""
+    r"""(?P<name>[^\W\d](?:[\w\\'’"″′,.()\[\]/°%∞∆\u0300-\u036f]| (?![0-9]))*?) ?(?:[=≈≃≅~]|:(?![0-9]))"""
 )
-_UNIT_IN_NAME = re.compile(r"(?:[(/]|, | in )([^(]+?)\)?$")
+_UNIT_IN_NAME = re.compile(r"(?:[(\[/]|, | in )([^(\[]+?)[)\]]?$")
 _ROUGHLY = re.compile(r" ?(?:[=≈≃≅~∼] ?)*(?:(?:approx(?:imately)?|about|around|roughly|circa|ca)\.? )?", re.I)
 
 

@@ -1,6 +1,7 @@
 """Choose what a typed unit means by the dimension that was asked for, and convert it to SI."""
 
 import math
+import re
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
@@ -99,6 +100,8 @@ def _resolve(text: str, asked: Unit) -> Conversion | Unreadable:
         fitting += _fitting(choices, asked)
         sure = all(any(option.sure for option in options) for options in choices)
     if not fitting:
+        # In "5 ft 3 in" the 3 is no power.
+        sure = sure and not re.search(" [0-9]", text)
         return _OTHER_DIMENSION if sure else unknown
     best = min(rank for rank, _ in fitting)
     likeliest = [factors for rank, factors in fitting if rank == best]

@@ -62,9 +62,10 @@ _PHRASES = [
 ]
 _TOKEN = re.compile(
     r"(?P<word>°?(?:(?![0-9])[^\W_])+|[°%])"
+    r"|(?P<over>(?:(?<![^ (\[])1 ?)?/)"
     r"|(?P<power> ?\^ ?(?:[-+]?[0-9]{1,2}(?:\.[0-9]+)?|\([-+]?[0-9]{1,2}(?:\.[0-9]+|/[1-9][0-9]?)?\))"
     r"|-?[1-4]| -[1-4])(?![0-9])"
-    r"|(?P<over>(?:(?<![^ (])1 ?)?/)|(?P<times>[-*.·⋅∙•×])|(?P<open>[(\[])|(?P<close>[)\]])|(?P<junk>\S)"
+    r"|(?P<times>[-*.·⋅∙•×])|(?P<open>[(\[])|(?P<close>[)\]])|(?P<junk>\S)"
 )
 _Tokens = list[tuple[str | None, str]]
 
@@ -101,7 +102,7 @@ def _product(tokens: _Tokens, *, slash_takes_all: bool) -> list[Word]:
 
 
 def arrangements(unit: str) -> list[list[Word]]:
-    """The ways to read a unit's signs: `W/m^2 K` with K below the line, then above it. Empty if there is none."""
+    """The ways to read a unit's signs: `W/m^2 K` with K below the line, then above it."""
     for pattern, replacement in _PHRASES:
         unit = pattern.sub(replacement, unit)
     tokens = [(match.lastgroup, match[0]) for match in _TOKEN.finditer(unit)]

@@ -17,7 +17,7 @@ class Numeral(NamedTuple):
 
 
 _SIGN = re.compile(r"(?:([-+]) ?)?")
-# A space or an apostrophe continues a number only before a group of three (or a short last group of decimals).
+# A space or an apostrophe continues a number only before three digits, or before the last few decimals.
 _DIGITS = re.compile(
     r"[0-9]*[.,][0-9]{3}(?: [0-9]{3})*(?: (?!10 ?\^|1 ?/)[0-9]{1,3})(?![0-9.,])"
     r"|(?:[0-9]|[.,](?=[0-9]))(?:[0-9]|[.,](?=[0-9])|[ '’](?=[0-9]{3}(?![0-9])))*(?:\.(?![.,]))?"

@@ -1,4 +1,4 @@
-"""The unit words that students may type. The list is fixed, so their junk reaches neither pint nor the disk."""
+"""The unit words that students may type. The list is fixed, so junk never reaches pint or the disk."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -111,7 +111,7 @@ class Meaning(NamedTuple):
 @dataclass(frozen=True)
 class _Words:
     exact: dict[str, list[Atom]]
-    caseless: dict[str, list[tuple[str, Atom]]]
+    caseless: dict[str, list[Atom]]
 
 
 def _spellings() -> Iterator[tuple[str, Atom]]:
@@ -137,23 +137,29 @@ def _words() -> _Words:
     exact, caseless = defaultdict(list), defaultdict(list)
     for word, atom in dict.fromkeys(_spellings()):
         exact[word].append(atom)
-        caseless[word.casefold()].append((word, atom))
+        caseless[word.casefold()].append(atom)
     return _Words(dict(exact), dict(caseless))
+
+
+def _changes_prefix(word: str, atom: Atom) -> bool:
+    """Whether reading a word as this atom would swap mega for milli, or peta for pico."""
+    bare = common_atoms().get(atom.symbol[1:])
+    prefixed = bare is not None and bare.dimension == atom.dimension and len(word) == len(atom.symbol)
+    return prefixed and word[0] in "mMpP" and word[0] != atom.symbol[0]
 
 
 def _whole(word: str, asked: Unit) -> list[Meaning]:
     words = _words()
     own = [atom for atom, _ in asked.factors if atom.symbol.casefold() == word.casefold()]
     exact = [*words.exact.get(word, ()), *(atom for atom in own if atom.symbol == word)]
-    others = [*words.caseless.get(word.casefold(), ()), *((atom.symbol, atom) for atom in own)]
+    others = [*words.caseless.get(word.casefold(), ()), *own]
     if not word.islower() and not word.isupper():
         # Whoever typed Mpa used the shift key, so the M is meant.
-        others = [(known, atom) for known, atom in others if known[0] == word[0]] or others
-    if any(atom.symbol == "°" for atom in exact + [atom for _, atom in others]):
+        others = [atom for atom in others if not _changes_prefix(word, atom)]
+    if any(atom.symbol == "°" for atom in exact + others):
         # A degree with no scale named is a degree of the scale that was asked for.
         exact += [atom for atom, _ in asked.factors if atom.dimension == TEMPERATURE]
-    recased = [atom for _, atom in others if atom not in exact]
-    return [Meaning((atom,), atom not in exact) for atom in dict.fromkeys(exact + recased)]
+    return [Meaning((atom,), atom not in exact) for atom in dict.fromkeys(exact + others)]
 
 
 @lru_cache(maxsize=4096)
