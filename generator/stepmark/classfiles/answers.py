@@ -21,7 +21,7 @@ from stepmark.classfiles.headers import (
 )
 from stepmark.classfiles.labels import Labels
 from stepmark.classfiles.tables import Table, listed, read_tables
-from stepmark.classfiles.times import Calendar
+from stepmark.classfiles.times import Moment, latest, read_moments
 from stepmark.errors import InputError, Place
 from stepmark.scripts import Answer, Script, Student
 
@@ -34,7 +34,8 @@ _ASIDE = re.compile(
 # How a spreadsheet writes 1/2 or 3-4 to CSV once it has made a date of it.
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _DATE = re.compile(
-    rf"\d\d?[-. ]+{_MONTH}([-. ]+\d+)?|{_MONTH}[-. ]+\d\d|(\d\d?([-/.])\d\d?\5\d{{4}}|\d{{4}}-\d\d-\d\d)( [\d:]+)?",
+    rf"\d\d?[-. ]+{_MONTH}([-. ]+\d+)?|{_MONTH}[-. ]+\d\d"
+    r"|(\d\d?([-/.])\d\d?\5\d{4}|\d{4}-\d\d-\d\d)( [\d:]+)?",
     re.IGNORECASE,
 )
 _DISAGREE = "the answers given disagree: "
@@ -54,6 +55,8 @@ class _Handed:
 
     place: Place
     stamp: str = ""
+    paper: str = ""
+    moment: Moment = (None, None)
     answers: dict[str, Answer] = field(default_factory=dict)
 
 
@@ -123,7 +126,6 @@ class _Pile:
         # A submission replaces an earlier one only if it answers the same items: the same form.
         self._timed: dict[frozenset[str], dict[str, list[_Handed]]] = {}
         self._papers: dict[str, dict[str, Place]] = {}
-        self._timed_papers: dict[Place, str] = {}
 
     def rank(self, titles: list[str]) -> int:
         rank = identity_rank(titles, self._columns)
@@ -165,6 +167,7 @@ class _Pile:
         known: dict[object, Student | None] = {}
         seen_blank: set[object] = set()
         blank_papers = []
+        timed = []
         items: dict[object, tuple[str | None, str]] = {}
         unmatched: dict[str, None] = {}
         for line, cells in table.rows:
@@ -195,19 +198,21 @@ class _Pile:
             if stamp or key not in known:
                 who = read_identity(cells, roles, place)
                 known[key] = self.attendance.find(who, place, admit=admit)
-                if stamp:
-                    self._timed_papers[place] = _paper(cells, roles)
-                else:
+                if not stamp:
                     self._note_paper(known[key], _paper(cells, roles), place)
             if (student := known[key]) is None:
                 continue
             if stamp and (wide or found):
-                handed = _Handed(place, stamp)
+                handed = _Handed(place, stamp, _paper(cells, roles))
+                timed.append(handed)
                 by_student = self._timed.setdefault(form or frozenset([found[0][0]]), {})
                 by_student.setdefault(student.id, []).append(handed)
             else:
                 handed = self._untimed.get(student.id) or self._untimed.setdefault(student.id, _Handed(place))
             _merge(handed.answers, found)
+        moments = read_moments(handed.stamp for handed in timed)
+        for handed in timed:
+            handed.moment = moments[handed.stamp]
         for who, paper, place in blank_papers:
             self._note_paper(self.attendance.known(who), paper, place)
         if unmatched:
@@ -216,7 +221,9 @@ class _Pile:
     def _item(self, cells: Sequence[str]) -> tuple[str | None, str]:
         """The label of a long-form row, and how the row spells it."""
         problem, item = (tidy(cell) for cell in ["", *cells][-2:])
-        number = re.fullmatch(r"(?:problem|p|q|question)? ?0*(\d+)(?:[.,]0*)?", problem, re.IGNORECASE)
+        number = re.fullmatch(
+            r"(?:problem|p|q|question)? ?0*(\d+)(?:[.,]0*)?(?:e\+?0+)?", problem, re.IGNORECASE
+        )
         problem = number[1] if number else problem
         written = f"{problem}.{item}" if problem else item
         whole = not problem or item.startswith(f"{problem}.")
@@ -230,23 +237,21 @@ class _Pile:
         """Settle resubmissions and give each student who took part a script."""
         students = {student.id: student for student in self.attendance.students}
         merged = self._untimed
-        stamps = (h.stamp for form in self._timed.values() for every in form.values() for h in every)
-        calendar = Calendar(stamps)
         for form in self._timed.values():
             for id_, every in form.items():
-                for handed in self._latest(id_, every, calendar):
+                for handed in self._latest(id_, every):
                     _merge(merged.setdefault(id_, _Handed(handed.place)).answers, handed.answers.items())
-                    self._note_paper(students[id_], self._timed_papers[handed.place], handed.place)
+                    self._note_paper(students[id_], handed.paper, handed.place)
         return tuple(
             Script(student, merged[id_].answers, self._paper_of(id_), merged[id_].place)
             for id_, student in students.items()
             if id_ in merged
         )
 
-    def _latest(self, id_: str, every: list[_Handed], calendar: Calendar) -> list[_Handed]:
+    def _latest(self, id_: str, every: list[_Handed]) -> list[_Handed]:
         if len(every) == 1:
             return every
-        last = [every[index] for index in calendar.last([handed.stamp for handed in every])]
+        last = [every[index] for index in latest([handed.moment for handed in every])]
         stamps = list(dict.fromkeys(handed.stamp for handed in last))
         if len(stamps) > 1 or any(handed.answers.keys() != last[0].answers.keys() for handed in last):
             self.notices.append(

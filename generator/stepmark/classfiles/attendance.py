@@ -21,7 +21,9 @@ class Attendance:
 
     def find(self, who: Identity, place: Place, *, admit: bool = False) -> Student | None:
         """The student meant by a row with something in it. With `admit`, a stranger joins the class."""
-        match = self._directory.match(who.id, who.username, who.email, name=who.name)
+        # With no roster to vouch for it, an email may be that of the one person who typed every row.
+        keys = (who.id,) if admit and who.id else (who.id, who.username, who.email)
+        match = self._directory.match(*keys, name=who.name)
         if admit and str(who) and match == Match(None):
             if len(self.students) >= limits.STUDENTS:
                 raise InputError(f"is past the limit of {limits.STUDENTS:,} students; split the class", place)

@@ -1,5 +1,6 @@
 """Decoding text that was saved in a legacy code page, which the file does not name."""
 
+import codecs
 import re
 
 from stepmark.errors import InputError, Place
@@ -8,6 +9,7 @@ from stepmark.files import decode_unicode
 _LATIN = ("cp1252", "cp1250", "mac_roman", "cp850", "cp1254", "cp1257", "cp852")
 _OTHER = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950", "koi8_r")
 _USUAL_SIGNS = "°²³¹·×÷±–—‘’“”€½¼¾\xa0"
+_STRAY = re.compile("[\udc80-\udcff]")
 _SAMPLE_WORDS = 2_000
 
 
@@ -17,8 +19,19 @@ def decode(data: bytes, place: Place) -> tuple[str, list[str]]:
     cure = 'save it from the spreadsheet as "CSV UTF-8" or XLSX'
     if text is not None:
         return text, []
-    if b"\0" in data or data.startswith((b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")):
+    if b"\0" in data or data.startswith((b"\xff\xfe", b"\xfe\xff")):
         raise InputError(f"is damaged, or is neither text nor a workbook; {cure}", place)
+    mixed = data.decode("utf-8-sig", "surrogateescape")
+    strays = _STRAY.findall(mixed)
+    if data.startswith(codecs.BOM_UTF8) or len(mixed) - len(mixed.encode("ascii", "ignore")) >= 2 * len(
+        strays
+    ):
+        # Mostly UTF-8, with something pasted in from an older file.
+        line = len(_STRAY.split(mixed, maxsplit=1)[0].splitlines()) or 1
+        text = _STRAY.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), mixed)
+        return text, [
+            f"{Place(place.file, line)}: some bytes are not UTF-8 and were read as cp1252; check them"
+        ]
     lines = [line for line in data.splitlines() if not line.isascii()][:_SAMPLE_WORDS]
     words = [
         word for line in lines for word in re.split(rb"[\x00-\x40]+", line[:10_000]) if not word.isascii()

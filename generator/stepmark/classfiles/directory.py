@@ -46,9 +46,9 @@ class Directory:
         keys = tuple(filter(None, keys))
         exact = {key: found for key in keys if (found := self._find(key))}
         loose = {
-            key: found
+            key: padded
             for key in keys
-            if key not in exact and (found := self._unpadded.get(_fold(key).lstrip("0")))
+            if key not in exact and (padded := self._unpadded.get(_fold(key).lstrip("0")))
         }
         if not exact and not loose:
             return self._by_name(name, bool(keys))

@@ -108,7 +108,8 @@ def check_named(tables: Sequence[Table], columns: Columns) -> None:
     for role, title in asdict(columns).items():
         if title is not None and _index(tidy(title), titles, keys) is None:
             raise InputError(
-                f'--{role}-column names "{title}", but the columns are {listed(titles)}{suggest(title, titles)}',
+                f'--{role}-column names "{title}", but the columns are {listed(titles)}'
+                f"{suggest(title, titles)}",
                 tables[0].place,
             )
 

@@ -19,7 +19,7 @@ from stepmark.classfiles.headers import (
     title_key,
 )
 from stepmark.classfiles.tables import Table, listed, read_tables
-from stepmark.classfiles.times import Calendar
+from stepmark.classfiles.times import latest, read_moments
 from stepmark.errors import Place
 from stepmark.scripts import Answer, Student
 
@@ -82,12 +82,12 @@ def read_moodle_attempts(
         elif student := attendance.find(who, table.at(line), admit=open_class or not students):
             finished.setdefault(student, []).append((line, cells))
     time = roles.get("time")
-    calendar = Calendar(_stamp(row, time) for rows in finished.values() for row in rows)
+    moments = read_moments(_stamp(row, time) for rows in finished.values() for row in rows)
     responses, questions = _numbered(table.titles, _RESPONSE), _numbered(table.titles, _QUESTION)
     attempts = []
     for student in filter(finished.__contains__, attendance.students):
         rows = finished[student]
-        last = calendar.last([_stamp(row, time) for row in rows])
+        last = latest([moments[_stamp(row, time)] for row in rows])
         row = rows[last[-1]]
         if len(rows) > 1:
             which = (

@@ -172,7 +172,7 @@ def _canvas_columns(table: Table, rows: list[Row]) -> dict[str, int]:
 
 
 def _not_a_student(who: Identity, cells: list[str], roles: Mapping[str, int], canvas: bool) -> str:
-    if not str(who):
+    if not str(who) or set("".join(cells)) <= set("-=_`*+ "):
         return "names nobody"
     if canvas and who.name == "Test Student" and not who.id:
         return "Canvas's test student"

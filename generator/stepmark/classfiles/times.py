@@ -28,23 +28,26 @@ _CLOCK = re.compile(
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 
 
-class Calendar:
-    """The orders of day and month that fit all of a file's timestamps."""
+Moment = tuple[datetime | None, datetime | None]
+"""What a timestamp means if months come first, and if days do; None where it cannot be read."""
 
-    def __init__(self, stamps: Iterable[str]) -> None:
-        readings = {stamp: (_read(stamp, False), _read(stamp, True)) for stamp in set(stamps)}
-        readable = [pair for pair in readings.values() if any(pair)]
-        self._orders = [order for order in (0, 1) if all(pair[order] for pair in readable)] or [0, 1]
-        self._readings = readings
 
-    def last(self, stamps: Sequence[str]) -> list[int]:
-        """The positions of the stamps that may be the latest: just one, unless it cannot be told."""
-        found: set[int] = set()
-        for order in self._orders:
-            moments = [self._readings[s][order] or self._readings[s][1 - order] for s in stamps]
-            latest = max(filter(None, moments), default=None)
-            found.update(index for index, moment in enumerate(moments) if moment in (latest, None))
-        return sorted(found)
+def read_moments(stamps: Iterable[str]) -> dict[str, Moment]:
+    """Read one file's timestamps. A single 14/10 among them settles the order for all."""
+    pairs = {stamp: (_read(stamp, False), _read(stamp, True)) for stamp in set(stamps)}
+    readable = [pair for pair in pairs.values() if any(pair)]
+    orders = [order for order in (0, 1) if all(pair[order] for pair in readable)] or [0, 1]
+    first, last = orders[0], orders[-1]
+    return {stamp: (pair[first] or pair[last], pair[last] or pair[first]) for stamp, pair in pairs.items()}
+
+
+def latest(moments: Sequence[Moment]) -> list[int]:
+    """The positions of the moments that may be the last: just one, unless it cannot be told."""
+    found: set[int] = set()
+    for readings in zip(*moments, strict=True):
+        last = max(filter(None, readings), default=None)
+        found.update(index for index, reading in enumerate(readings) if reading in (last, None))
+    return sorted(found)
 
 
 def _read(stamp: str, day_first: bool) -> datetime | None:

@@ -115,7 +115,7 @@ def _survey(archive: zipfile.ZipFile, place: Place) -> dict[str, _Marks]:
 
 def _extent(xml: bytes, room: int) -> tuple[int, int]:
     columns = set(re.findall(rb"""r=["']([A-Za-z]+)\d""", xml))
-    height = max([xml.count(b"row>"), *map(int, re.findall(rb"""r=["'][A-Za-z]*(\d+)""", xml))])
+    height = max([xml.count(b"row>"), *map(int, set(re.findall(rb"""r=["'][A-Za-z]*(\d+)""", xml)))])
     if not columns:
         # Cells may leave out their addresses and simply follow one another.
         return height, max(row.count(b"c>") + row.count(b"/>") for row in xml.split(b"row>"))
