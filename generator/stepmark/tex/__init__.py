@@ -1,6 +1,6 @@
 """Running TeX: choosing an engine, setting many documents in one run, and parting them afterwards."""
 
-from stepmark.tex.batches import compile_documents
+from stepmark.tex.batches import bind, compile_documents
 from stepmark.tex.documents import Block, Document, Setup, image_block, place, source, tikz_block
 from stepmark.tex.engines import ENGINES, Engine, choose_engine
 from stepmark.tex.pictures import render_png
@@ -14,6 +14,7 @@ __all__ = [
     "Overfull",
     "Setup",
     "TexError",
+    "bind",
     "choose_engine",
     "compile_documents",
     "image_block",

@@ -91,6 +91,24 @@ def _part(run: Run, counts: list[int], binder: Any) -> None:
             binder.import_pages(whole, bound)
 
 
+def bind(files: Sequence[Path], target: Path) -> None:
+    """Join PDF files, each starting on a fresh sheet."""
+    import pypdfium2
+
+    with PDFIUM, pypdfium2.PdfDocument.new() as binder:
+        for file in files:
+            try:
+                pdf = pypdfium2.PdfDocument(file.read_bytes())
+            except (OSError, pypdfium2.PdfiumError):
+                cure = "put it back, or build into another folder"
+                raise InputError(f"is missing or damaged; {cure}", Place(str(file))) from None
+            with pdf:
+                binder.import_pages(pdf)
+                if len(pdf) % 2:
+                    binder.new_page(*pdf.get_page_size(0))
+        _save(binder, target)
+
+
 def compile_documents(
     documents: Iterable[Document],
     count: int,

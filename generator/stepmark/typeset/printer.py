@@ -1,0 +1,165 @@
+"""Filling the page layouts with one exam's words, numbers and figures."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from stepmark.exam.model import Exam, Paper, Question
+from stepmark.exam.sheet import Box, PartSheet, StepKey, TableSheet
+from stepmark.problem.drawing import Figure, Plot
+from stepmark.problem.model import Kind
+from stepmark.tex import Block, place
+from stepmark.text import ascii_math, escape, to_latex
+from stepmark.typeset.figures import figure_block, plot_tex
+from stepmark.typeset.style import LAYOUTS
+from stepmark.typeset.working import formula_tex, working_tex
+
+_TALLEST_SPACE = 19.0  # centimetres: with its question, this fills a page
+_ROWS_PER_BLOCK = 40
+_HALF_WIDTH = (Kind.NUMBER, Kind.DECISION)
+
+
+def _rows(boxes: Sequence[Box]) -> list[list[Box]]:
+    """The boxes in order, with small ones two to a row."""
+    rows: list[list[Box]] = []
+    for box in boxes:
+        if rows and len(rows[-1]) == 1 and {box.step.kind, rows[-1][0].step.kind} <= {*_HALF_WIDTH}:
+            rows[-1].append(box)
+        else:
+            rows.append([box])
+    return rows
+
+
+def _problem_place(question: Question, within: str = "") -> str:
+    problem = question.task.problem
+    return place(f"{problem.place.file}: problem {problem.name}{', ' if within else ''}{within}")
+
+
+def _part_letter(question: Question, part: PartSheet) -> str:
+    return f"({escape(part.name)})" if len(question.task.problem.parts) > 1 else ""
+
+
+def _reason(step: StepKey) -> str:
+    caption, why = to_latex(step.caption), to_latex(step.why)
+    if caption and why and caption[-1] not in ".?!:":
+        caption += "."
+    source = f"({escape(step.source)})" if step.source else ""
+    return " ".join(filter(None, (caption, why, source)))
+
+
+def _answered_apart(step: StepKey) -> bool:
+    """Whether the answer needs a line of its own, the working not having ended with it."""
+    return bool(step.answer.markdown) and not (step.lines and step.step.kind in (Kind.NUMBER, Kind.FORMULA))
+
+
+class Printer:
+    """Renders layouts for one exam. `layouts` are folders of further layouts, which may import the shared one.
+
+    Layouts are jinja2 templates with `<< >>` and `<% %>` for delimiters. Nothing is escaped unasked: every
+    value goes through `text`, `prose` or `math`.
+    """
+
+    def __init__(self, exam: Exam, *layouts: Path) -> None:
+        self.exam = exam
+        self._blocks: dict[str, Block] = {}
+        self._jinja = jinja2.Environment(
+            loader=jinja2.FileSystemLoader([*layouts, LAYOUTS]),
+            block_start_string="<%",
+            block_end_string="%>",
+            variable_start_string="<<",
+            variable_end_string=">>",
+            comment_start_string="<#",
+            comment_end_string="#>",
+            trim_blocks=True,
+            undefined=jinja2.StrictUndefined,
+            auto_reload=False,
+        )
+        self._jinja.globals.update(
+            exam=exam,
+            word=self.word,
+            figure=self._figure,
+            table_blocks=self._table,
+            place=place,
+            problem_place=_problem_place,
+            part_letter=_part_letter,
+        )
+        self._jinja.filters.update(
+            text=escape,
+            prose=to_latex,
+            math=ascii_math,
+            formula=formula_tex,
+            working=lambda lines: working_tex(lines, self.word),
+            points=self._points,
+            points_word=lambda n: f"{self._points(n)} {self.word('point' if n == 1 else 'points')}",
+            bracketed=lambda n: f"[{self._points(n)}]" if n else "",
+            height=lambda centimetres: f"{min(max(centimetres, 1.0), _TALLEST_SPACE):.1f}cm",
+            rows=_rows,
+            reason=_reason,
+            marking=self._marking,
+        )
+        self._jinja.tests["answered_apart"] = _answered_apart
+
+    def render(self, layout: str, **values: Any) -> tuple[str, tuple[Block, ...]]:
+        """The TeX that a layout gives, and the blocks that it uses."""
+        self._blocks = {}
+        return self._jinja.get_template(layout).render(values), tuple(self._blocks.values())
+
+    def word(self, key: str, **gaps: str) -> str:
+        """A fixed word as TeX, with TeX put in its `{gaps}`."""
+        tex = escape(self.exam.words[key])
+        for name, filling in gaps.items():
+            tex = tex.replace(rf"\{{{name}\}}", filling)
+        return tex
+
+    def naming(self, paper: Paper) -> dict[str, str]:
+        """As TeX, the `identity` of the paper's student and its `edition` (such as Version A), or nothing."""
+        student, identity, edition = paper.student, "", ""
+        if student:
+            name = escape(student.name).strip()
+            identity = f"{name} ({escape(student.id)})" if name else escape(student.id)
+        if paper.version:
+            edition = f"{self.word('version')} {escape(paper.version)}"
+        elif not student:
+            edition = f"{self.word('paper')} {escape(paper.name)}"
+        return {"identity": identity, "edition": edition}
+
+    def _points(self, points: float) -> str:
+        text = f"{points:.2f}".rstrip("0").rstrip(".")
+        return text.replace(".", ",") if self.exam.decimal == "comma" else text
+
+    def _use(self, block: Block) -> str:
+        self._blocks[block.key] = block
+        return block.use
+
+    def _figure(self, figure: Figure) -> str:
+        if isinstance(figure, Plot) and not figure.chart:
+            return plot_tex(figure)
+        return self._use(figure_block(figure))
+
+    def _table(self, table: TableSheet) -> Iterator[str]:
+        def row(cells: Sequence[str]) -> str:
+            return " & ".join(f"${ascii_math(cell)}$" if cell else "" for cell in cells) + r" \\" + "\n"
+
+        head = row(table.symbols) + (row(table.units) if any(table.units) else "")
+        for start in range(0, len(table.rows), _ROWS_PER_BLOCK):
+            rows = "".join(map(row, table.rows[start : start + _ROWS_PER_BLOCK]))
+            tex = f"\\smtable{{{len(table.symbols)}}}{{{head}}}{{{rows}}}"
+            yield self._use(Block(tex, f"the table {table.title.markdown}"))
+
+    def _marking(self, step: StepKey) -> str:
+        """What to accept, and how the points are shared between formula and value."""
+        notes = []
+        if step.interval:
+            low, high = (f"\\mbox{{${ascii_math(end)}$}}" for end in step.interval)
+            sign = f", {self.word('either_sign')}" if step.step.rubric.either_sign else ""
+            notes.append(f"{self.word('accept', low=low, high=high)}{sign}.")
+        shares = []
+        if len(step.items) > 1 or (step.step.kind is Kind.NUMBER and step.items and not step.interval):
+            shares = [f"{self.word(item.aspect.value)} {self._points(item.points)}" for item in step.items]
+        if carried := dict.fromkeys(name for item in step.items for name in item.carries):
+            shares.append(f"{self.word('carries')} {escape(', '.join(carried))}")
+        if shares:
+            notes.append(f"{{\\smnote {'; '.join(shares)}}}")
+        return r"\quad ".join(notes)

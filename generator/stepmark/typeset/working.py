@@ -1,0 +1,41 @@
+"""Lines of working as TeX: each formula runs on into its numbers and its result, and breaks where it must."""
+
+from collections.abc import Callable, Sequence
+
+from stepmark.problem.working import Line
+from stepmark.text import ascii_math
+
+_CONTINUING = ("numbers", "result")
+
+
+def _pieces(pieces: Sequence[str]) -> str:
+    return "".join([f"\\smq{{{piece}}}" for piece in pieces])
+
+
+def formula_tex(pieces: Sequence[str], note: str = "", tail: str = "") -> str:
+    """One formula as a paragraph, with a note at its right and more TeX after its last piece."""
+    return ascii_math(f"\\smline{{{note}}}{{{pieces[0]}}}{{{_pieces(pieces[1:])}{tail}}}\n")
+
+
+def _continuation(line: Line) -> str:
+    if line.role == "result":
+        return f"\\smresult{{{''.join(line.pieces).removeprefix('{}=')}}}"
+    return f"\\smthen{{{line.pieces[0]}}}{_pieces(line.pieces[1:])}"
+
+
+def working_tex(lines: Sequence[Line], word: Callable[[str], str]) -> str:
+    """A step's working. `word` gives the TeX that names a line's role."""
+    groups: list[list[Line]] = []
+    for line in lines:
+        if groups and line.role in _CONTINUING and line.pieces[0].startswith("{}="):
+            groups[-1].append(line)
+        else:
+            groups.append([line])
+    return "".join(
+        formula_tex(
+            first.pieces,
+            "" if first.role in ("formula", *_CONTINUING) else word(first.role),
+            "".join(map(_continuation, rest)),
+        )
+        for first, *rest in groups
+    )
