@@ -1,7 +1,9 @@
 """Reading answer files, long or wide, and merging them into one script for each student."""
 
+import gc
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from operator import itemgetter
 from pathlib import Path
@@ -60,6 +62,19 @@ class _Handed:
     answers: dict[str, Answer] = field(default_factory=dict)
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    # Answers hold no cycles, and searching them for some takes nearly half the time of reading.
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()
+
+
+@_collector_paused()
 def read_answers(
     paths: Iterable[Path],
     *,
@@ -118,6 +133,7 @@ class _Pile:
     ) -> None:
         self.attendance = Attendance(students)
         self.notices: list[str] = []
+        self._said: set[str] = set()
         self._labels = Labels(labels)
         self._columns = columns
         self._open = open_class
@@ -254,16 +270,21 @@ class _Pile:
         last = [every[index] for index in latest([handed.moment for handed in every])]
         stamps = list(dict.fromkeys(handed.stamp for handed in last))
         if len(stamps) > 1 or any(handed.answers.keys() != last[0].answers.keys() for handed in last):
-            self.notices.append(
-                f"{last[-1].place}: cannot tell which submission of {id_} is last ({listed(stamps)}), so "
-                "answers that differ go to review; delete a row, or write the times as 2026-10-14 09:30"
+            self._say_once(
+                last[-1].place,
+                f"cannot tell which submission of {id_} is last ({listed(stamps)}), so "
+                "answers that differ go to review; delete a row, or write the times as 2026-10-14 09:30",
             )
         elif len(last) < len(every):
             count = len({handed.stamp for handed in every})
-            self.notices.append(
-                f"{last[0].place}: {id_} submitted {count} times; the last ({stamps[0]}) counts"
-            )
+            self._say_once(last[0].place, f"{id_} submitted {count} times; the last ({stamps[0]}) counts")
         return last
+
+    def _say_once(self, place: Place, notice: str) -> None:
+        """In the long form, each of a student's items would repeat the notice."""
+        if notice not in self._said:
+            self._said.add(notice)
+            self.notices.append(f"{place}: {notice}")
 
     def _paper_of(self, id_: str) -> str:
         papers = self._papers.get(id_, {})

@@ -14,6 +14,7 @@ from stepmark.classfiles.headers import (
     Columns,
     check_named,
     find_roles,
+    identity_rank,
     nobody_named,
     read_identity,
     title_key,
@@ -59,11 +60,12 @@ def read_moodle_attempts(
     """
 
     def rank(titles: list[str]) -> int:
-        return len(_numbered(titles, _RESPONSE))
+        # Any other answer file must still be split by its own separator, or its quoting looks broken.
+        return identity_rank(titles, columns) + len(_numbered(titles, _RESPONSE))
 
     tables, notices = read_tables(path, rank)
     table = max(tables, key=lambda table: table.rank)
-    if not table.rank:
+    if not _numbered(table.titles, _RESPONSE):
         return None
     check_named([table], columns)
     roles = find_roles(table.titles, columns)

@@ -18,7 +18,7 @@ _ZIP = b"PK\x03\x04"
 _OLE = b"\xd0\xcf\x11\xe0"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, ElementTree.ParseError, ExpatError)
 _MISFITS = (EOFError, LookupError, OSError, OverflowError, RuntimeError, ValueError)
-_FILLED = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>(?!</)""")
+_FILLED = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>(?!</)""")
 _PERCENT, _ERROR = -1, -2
 
 # For the cells whose format or type calamine does not report: _PERCENT, _ERROR, or a count of digits.
@@ -114,8 +114,8 @@ def _survey(archive: zipfile.ZipFile, place: Place) -> dict[str, _Marks]:
 
 
 def _extent(xml: bytes, room: int) -> tuple[int, int]:
-    columns = set(re.findall(rb"""r=["']([A-Za-z]+)\d""", xml))
-    height = max([xml.count(b"row>"), *map(int, set(re.findall(rb"""r=["'][A-Za-z]*(\d+)""", xml)))])
+    columns = set(re.findall(rb"""r\s*=\s*["']([A-Za-z]+)\d""", xml))
+    height = max([xml.count(b"row>"), *map(int, set(re.findall(rb"""r\s*=\s*["'][A-Za-z]*(\d+)""", xml)))])
     if not columns:
         # Cells may leave out their addresses and simply follow one another.
         return height, max(row.count(b"c>") + row.count(b"/>") for row in xml.split(b"row>"))
