@@ -26,8 +26,9 @@ def _operators(stroke: Stroke) -> str:
 
 
 def _label(label: Label) -> str:
+    (x, y), (across, up) = label.at, label.anchor
     text = rf"\smbacked{{{to_latex(label.text)}}}" if label.backed else to_latex(label.text)
-    return "\\smat{{{:.1f}bp}}{{{:.1f}bp}}{{{:g}}}{{{:g}}}{{{}}}%\n".format(*label.at, *label.anchor, text)
+    return f"\\smat{{{x:.1f}bp}}{{{y:.1f}bp}}{{{across:g}}}{{{up:g}}}{{{text}}}%\n"
 
 
 @lru_cache(maxsize=256)
@@ -64,5 +65,5 @@ def figure_block(figure: Figure) -> Block:
 
 
 def figure_pngs(exam: Exam, figures: Sequence[Figure], *, dpi: int = 192) -> list[bytes]:
-    """Pictures and plots as PNG images, as the paper prints them. Ask for many at once: they share a TeX run."""
+    """Pictures and plots as PNG images, as the paper prints them. Those asked for together share a run."""
     return render_png([figure_block(figure) for figure in figures], setup_for(exam), dpi=dpi)

@@ -55,7 +55,7 @@ def _answered_apart(step: StepKey) -> bool:
 
 
 class Printer:
-    """Renders layouts for one exam. `layouts` are folders of further layouts, which may import the shared one.
+    """Renders layouts for one exam. `layouts` are folders of further layouts, which may import ours.
 
     Layouts are jinja2 templates with `<< >>` and `<% %>` for delimiters. Nothing is escaped unasked: every
     value goes through `text`, `prose` or `math`.

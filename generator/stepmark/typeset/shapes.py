@@ -155,6 +155,8 @@ def lay_out(plot: Plot) -> Shapes:
     strokes, labels = list(_axes(plot, width, height)), list(_scales(plot, width, height))
     scaled = [tuple(tuple((x * width, y * height) for x, y in p) for p in c.paths if p) for c in plot.curves]
     in_legend = 0
+    # The plain black line is in the legend only if no other curve is drawn with it.
+    first_look = 0 if all(curve.label and not curve.tag for curve in plot.curves) else 1
     legend_x = width + 16 + max((label_width(_math(mark)) for mark in plot.y.marks), default=0)
     for curve, paths in zip(plot.curves, scaled, strict=True):
         colour: Colour = _BLACK
@@ -165,7 +167,8 @@ def lay_out(plot: Plot) -> Shapes:
             on_chart = Label(curve.label, at, (0.5, 0.5), backed=True)
             labels.append(on_chart if plot.chart else _tag(curve.label, at, everything, (width, height)))
         elif curve.label:
-            colour, dashes = _COLOURS[in_legend % len(_COLOURS)], _DASHES[in_legend % len(_DASHES)]
+            look = first_look + in_legend
+            colour, dashes = _COLOURS[look % len(_COLOURS)], _DASHES[look % len(_DASHES)]
             y = height - 5 - in_legend * (_LINE_HEIGHT + 3)
             strokes.append(Stroke((((legend_x, y), (legend_x + 20, y)),), 1.1, colour, dashes))
             labels.append(Label(curve.label, (legend_x + 24, y), (0, 0.5)))
