@@ -1,11 +1,32 @@
 """Lines of working as TeX: each formula runs on into its numbers and its result, and breaks where it must."""
 
+import re
 from collections.abc import Callable, Sequence
 
 from stepmark.problem.working import Line
 from stepmark.text import ascii_math
 
 _CONTINUING = ("numbers", "result")
+_TOKEN = re.compile(r"\\frac\b|\\[{}]|[_^]?\{|\}")
+
+
+def _full_size(tex: str) -> str:
+    """Keep fractions within fractions at full size, so that their numbers can be read; but not in scripts."""
+    if tex.count(r"\frac") < 2:
+        return tex
+    groups: list[bool] = []  # for each open brace, whether it starts a script
+
+    def visit(match: re.Match[str]) -> str:
+        token = match[0]
+        if token == r"\frac":
+            return token if any(groups) else r"\dfrac"
+        if token == "}":
+            del groups[-1:]
+        elif token[0] != "\\":
+            groups.append(token != "{")
+        return token
+
+    return _TOKEN.sub(visit, tex)
 
 
 def _pieces(pieces: Sequence[str]) -> str:
@@ -14,12 +35,15 @@ def _pieces(pieces: Sequence[str]) -> str:
 
 def formula_tex(pieces: Sequence[str], note: str = "", tail: str = "") -> str:
     """One formula as a paragraph, with a note at its right and more TeX after its last piece."""
-    return ascii_math(f"\\smline{{{note}}}{{{pieces[0]}}}{{{_pieces(pieces[1:])}{tail}}}\n")
+    return _full_size(ascii_math(f"\\smline{{{note}}}{{{pieces[0]}}}{{{_pieces(pieces[1:])}{tail}}}\n"))
 
 
 def _continuation(line: Line) -> str:
     if line.role == "result":
-        return f"\\smresult{{{''.join(line.pieces).removeprefix('{}=')}}}"
+        *in_other_units, result = line.pieces
+        return "".join(f"\\smthen{{{piece}}}" for piece in in_other_units) + (
+            f"\\smresult{{{result.removeprefix('{}=')}}}"
+        )
     return f"\\smthen{{{line.pieces[0]}}}{_pieces(line.pieces[1:])}"
 
 
