@@ -1,0 +1,5 @@
+"""Commands for writing problems: list, new, solve, preview and check."""
+
+import typer
+
+app = typer.Typer()

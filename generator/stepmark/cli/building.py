@@ -1,0 +1,5 @@
+"""Commands that issue papers: demo, build and amend."""
+
+import typer
+
+app = typer.Typer()

@@ -1,0 +1,158 @@
+"""An exam once it is loaded, and the papers dealt from it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+from typing import Literal
+
+from stepmark.algebra.tree import Value
+from stepmark.errors import Place
+from stepmark.problem.library import Sources
+from stepmark.problem.model import Criterion, Problem, Step, Variant
+from stepmark.problem.tolerance import DEFAULT_TOLERANCE
+from stepmark.problem.variants import solve
+from stepmark.scripts import Student
+
+
+@dataclass(frozen=True)
+class Marking:
+    """The default tolerance, and the share of an item's points that each verdict earns."""
+
+    tolerance: float = DEFAULT_TOLERANCE
+    follow_through: float = 1.0
+    implied: float = 1.0
+    wrong_unit: float = 0.5
+
+
+class Aspect(Enum):
+    """What an item gives points for."""
+
+    VALUE = "value"  # a number, a decision, a choice or an order
+    FORMULA = "formula"
+    JUDGED = "judged"
+
+
+@dataclass(frozen=True)
+class Item:
+    """One row of marks: `T_L`, `T_L.formula`, or a judged step's name. Points are scaled as the exam asks."""
+
+    name: str
+    step: Step
+    aspect: Aspect
+    points: float
+    criteria: tuple[Criterion, ...] = ()
+    # Under `boxes: final`, the unboxed steps whose points are counted in this item's.
+    carries: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """A problem as this exam sets it."""
+
+    problem: Problem
+    key: str  # names the task's random stream
+    parts: tuple[str, ...]  # those printed
+    pinned: Mapping[str, Value]  # from `set`
+    # Steps that the paper states, being pinned or needed from a part left out. They are never marked.
+    supplied: tuple[str, ...]
+    steps: tuple[Step, ...]  # those that the student works and the key shows, with or without points
+    items: tuple[Item, ...]
+
+    @cached_property
+    def points(self) -> float:
+        return round(sum(item.points for item in self.items), 9)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One line of the exam's `problems`: a task, or a pool of tasks with equal points."""
+
+    name: str  # unique in the exam; heads its column of grades
+    tasks: tuple[Task, ...]
+
+    @property
+    def points(self) -> float:
+        return self.tasks[0].points
+
+
+@dataclass(frozen=True, eq=False)
+class Exam:
+    """An exam file with all its problems. `sources` holds every file that was read for it."""
+
+    place: Place
+    title: str
+    course: str
+    date: str
+    duration: str
+    instructions: str  # Markdown
+    paper: Literal["a4", "letter"]
+    boxes: Literal["all", "final"]
+    judged: Literal["mark", "skip"]
+    decimal: Literal["point", "comma"]
+    shuffle: bool
+    preamble: str
+    words: Mapping[str, str]  # every fixed word, with the exam's replacements
+    marking: Marking
+    seed: str | None
+    entries: tuple[Entry, ...]
+    sources: Sources
+    notices: tuple[str, ...] = ()
+
+    @property
+    def points(self) -> float:
+        return round(sum(entry.points for entry in self.entries), 9)
+
+
+@dataclass(frozen=True)
+class Question:
+    """A task on one paper, with the numbers printed there."""
+
+    number: int  # on this paper, from 1
+    entry: int  # its index in `Exam.entries`
+    task: Task
+    given: Mapping[str, Value]
+    orders: Mapping[str, tuple[str, ...]]
+
+    @cached_property
+    def variant(self) -> Variant:
+        return solve(self.task.problem, self.given, self.orders)
+
+    def label(self, item: Item) -> str:
+        """The item's name in answer files, such as `1.T_L`."""
+        return f"{self.number}.{item.name}"
+
+
+@dataclass(frozen=True)
+class Paper:
+    """What one person sits. `name` is the student's id, a version's letter, or `spare-1`."""
+
+    name: str
+    stem: str  # of its files
+    student: Student | None
+    version: str  # empty unless the exam was built in versions
+    questions: tuple[Question, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """All that was issued, and all that grading needs."""
+
+    exam: Exam
+    seed: str
+    papers: tuple[Paper, ...]
+    versions: int = 0
+    example: bool = False
+    revision: int = 1
+    # Where the exam file was, for `amend`: from the output folder, then in full; or a sample paper's name.
+    origin: tuple[str, ...] = ()
+
+    @property
+    def students(self) -> tuple[Student, ...]:
+        return tuple(paper.student for paper in self.papers if paper.student)
+
+    @cached_property
+    def by_name(self) -> Mapping[str, Paper]:
+        """Papers by their name and, where versions were dealt to students, by version too."""
+        versions = {paper.version: paper for paper in reversed(self.papers) if paper.version}
+        return versions | {paper.name: paper for paper in self.papers}

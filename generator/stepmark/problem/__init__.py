@@ -1,0 +1,1 @@
+"""A problem: its template and rubric, loaded, checked, drawn and solved."""
