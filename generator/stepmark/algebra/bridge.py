@@ -11,7 +11,8 @@ import sympy
 
 from stepmark.algebra.tree import AlgebraError, Expr, name, node, number
 
-_SAME_NAME = ["exp", "erf", "erfc", "sin", "cos", "tan", "cot", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh"]
+_SAME_NAME: tuple[str, ...] = ("exp", "erf", "erfc", "sin", "cos", "tan", "cot", "asin", "acos", "atan")
+_SAME_NAME += ("sinh", "cosh", "tanh", "asinh", "acosh", "atanh")
 _FUNCTIONS = {word: getattr(sympy, word) for word in _SAME_NAME}
 _FUNCTIONS |= {"ln": sympy.log, "abs": sympy.Abs, "min": sympy.Min, "max": sympy.Max}
 _BESSEL = {"I": sympy.besseli, "K": sympy.besselk, "J": sympy.besselj, "Y": sympy.bessely}

@@ -19,7 +19,8 @@ _LETTERS = {word: f"\\{word}" for word in _GREEK.split()}
 _LETTERS |= {"eps": r"\varepsilon", "epsilon": r"\varepsilon", "inf": r"\infty", "dT": r"\Delta T"}
 _SIGNS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
 _FUNCTIONS = {
-    **{word: f"\\{word}" for word in ["exp", "ln", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "min", "max"]},
+    **{word: f"\\{word}" for word in ("exp", "ln", "min", "max")},
+    **{word: f"\\{word}" for word in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")},
     **{word: f"\\arc{word[1:]}" for word in ("asin", "acos", "atan")},
     **{f"{kind}{order}": f"{kind}_{order}" for kind in "IKJY" for order in "01"},
     "log10": r"\log_{10}",

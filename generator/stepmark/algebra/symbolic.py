@@ -85,7 +85,7 @@ def _all_names(expr: Expr) -> list[str]:
 
 
 class _Groups:
-    """Hides each group of known terms behind one symbol, so that sympy is quick and hands the group back whole."""
+    """Hides each group of known terms behind one symbol, so that sympy hands it back whole."""
 
     def __init__(self, exposed: Collection[str]) -> None:
         self.exposed = set(exposed)

@@ -22,7 +22,7 @@ class Expr:
 
     - `number`: `value` in SI, with `text` the unit it was written in, if any; `pi`
     - `name` and `word` (a quoted string), in `text`
-    - `apply`: the `value`-th derivative of the unknown function `text`, at the point `args[0]` if there is one
+    - `apply`: the `value`-th derivative of the unknown function `text`, at `args[0]` if there is one
     - `column`: the table column `text`, read at `args[0]`
     - `diff` (expression, variable, order); `integral` and `quadrature` (integrand, variable, low, high)
     - `limits` (antiderivative, low, high), which is only ever printed

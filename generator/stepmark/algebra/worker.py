@@ -63,7 +63,7 @@ def _dsolve(request: Request, symbols: dict[str, Any], equation: Any) -> Any:
 
 
 def _vanishes(request: Request, symbols: dict[str, Any], expr: Any) -> bool:
-    """Zero by algebra or, where the identity holds only near the example, to 40 digits at six points there."""
+    """Zero by algebra or, failing that, to 40 digits at six points near the example."""
     if sympy.count_ops(expr) < 150 and sympy.cancel(sympy.expand(expr.rewrite(sympy.exp))) == 0:
         return True
     if expr.atoms(sympy.core.function.AppliedUndef):
@@ -76,7 +76,7 @@ def _vanishes(request: Request, symbols: dict[str, Any], expr: Any) -> bool:
             if symbols[n].is_Symbol
         }
         terms = [term.xreplace(point).evalf(60) for term in sympy.Add.make_args(expr)]
-        size = sum(abs(term) for term in terms)
+        size = sympy.Add(*map(abs, terms))
         if not size.is_finite or abs(sum(terms)) > size * sympy.Float("1e-40"):
             return False
     return True

@@ -1,4 +1,4 @@
-"""The command line. Each command imports what it needs when it runs, so that --help and list start at once."""
+"""The command line. Each command imports what it needs when it runs, so that --help starts at once."""
 
 import io
 import signal
@@ -30,11 +30,11 @@ def _top(
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    """Numerical exams: a paper for every student, a worked key for each, and marks with errors carried forward."""
+    """Numerical exams: a paper and a worked key for every student, marked with errors carried forward."""
 
 
 def main() -> None:
-    """Run a command. Exit with 0 on success, 1 when check finds faults, 2 on bad input, 130 when interrupted."""
+    """Exit with 0 on success, 1 when check finds faults, 2 on bad input, 130 when interrupted."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -72,7 +72,7 @@ def _word(text: str) -> Prose:
 
 @lru_cache(maxsize=512)
 def _layout(task: Task) -> dict[str, tuple[list[Wording], list[str], list[tuple[Step, tuple[Item, ...]]]]]:
-    """For each printed part: the setups before it, the values that it must state, and its steps with their items."""
+    """For each printed part: the setups before it, the values that it states, and its steps and items."""
     problem = task.problem
     printed, setups, layout = set(problem.statement.printed), [], {}
     for name, part in problem.parts.items():

@@ -107,7 +107,7 @@ class _Loader:
             self.fault("give either use: with a problem's name, or one_of: with a list of them", *path)
             return None
         # A pool's own parts and pins serve each of its problems that has none.
-        pool = [
+        pool: list[tuple[UseEntry, tuple[str | int, ...]]] = [
             (
                 use.model_copy(update={"parts": use.parts or entry.parts, "set": entry.set | use.set}),
                 (*path, "one_of", n),

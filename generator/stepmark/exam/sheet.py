@@ -1,4 +1,4 @@
-"""What a paper, its key and its data sheet say, free of any layout. PDFs, web pages and exports print these."""
+"""What a paper, its key and its data sheet say, free of any layout."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from stepmark.text import Prose
 
 @dataclass(frozen=True)
 class Box:
-    """Where the answer to one step goes. `step.kind` says what it looks like. It holds nothing of the answer."""
+    """Where the answer to one step goes. `step.kind` says what it looks like."""
 
     label: str  # such as `1.T_L`
     step: Step
@@ -53,7 +53,7 @@ class QuestionSheet:
 
 @dataclass(frozen=True)
 class StepKey:
-    """One step of the worked key. A step with no items earns no points, and is shown for the working's sake."""
+    """One step of the worked key. A step with no items earns no points."""
 
     label: str
     step: Step

@@ -17,7 +17,7 @@ def make_task(
     final: bool,
     judged: bool,
 ) -> Task:
-    """With `final`, only what each part asks for has a box. Without `judged`, a person's items are left off."""
+    """With `final`, only what each part asks for has a box. Without `judged`, no item needs a person."""
     steps = [
         step
         for step in problem.steps.values()

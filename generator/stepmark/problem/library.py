@@ -44,7 +44,7 @@ def read_source(path: Path) -> Source:
 
 @dataclass(frozen=True)
 class Library:
-    """Folders to search in order. `found` starts with any files that need no search, and gains each one read."""
+    """Folders to search in order. `found` holds files that need no search, and gains each one read."""
 
     folders: tuple[Path, ...] = ()
     found: dict[str, Source] = field(default_factory=dict)

@@ -125,7 +125,7 @@ def _split(source: Source) -> tuple[dict[str, str], str, list[tuple[int, list[st
             if trouble := check_tex(match[2]) if column else check_markdown(match[2]):
                 raise InputError(trouble, Place(source.file, n))
             notes[" ".join([kind.lower(), *column])] = match[2]
-    rows = []
+    rows: list[tuple[int, list[str]]] = []
     for n, line in data:
         try:
             cells = [

@@ -1,4 +1,4 @@
-"""Tells temperatures from temperature differences, by how a formula answers to a shift of the scale's zero."""
+"""Tells temperatures from differences, by how a formula answers to a shift of the scale's zero."""
 
 import math
 from collections.abc import Callable, Mapping

@@ -63,7 +63,7 @@ def _usual(problem: Problem, name: str) -> Value | None:
 
 
 def solve(problem: Problem, given: Pins, orders: Orders | None = None) -> Variant:
-    """Solve from values that are already fixed, such as those on a paper. Broken requirements become warnings."""
+    """Solve from values that are already fixed, as on a paper. Broken requirements become warnings."""
     return _solve(problem, given, _orders(problem, "example") if orders is None else orders, ())
 
 
@@ -141,7 +141,7 @@ def _variant(
 
 
 def _no_value(what: str, error: NoValue, place: Place) -> _Rejected:
-    # The reason leaves out the number that was asked of a table, so that like rejections are counted together.
+    # The reason leaves out the number asked of a table, so that like rejections are counted together.
     reason = str(error).split(" is ", 1)[1] if "outside the rows" in str(error) else error
     return _Rejected(Rejection(f"{what}: {reason}", place, fault=True), f"{what}: {error}")
 

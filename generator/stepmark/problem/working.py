@@ -123,7 +123,7 @@ class _Work:
         return Printer(self.problem.tex, self.problem.variables, self.decimal, printed)
 
     def inputs(self, names: tuple[str, ...], figures: int, offset: float = 0.0) -> dict[str, float]:
-        """The inputs as printed: in SI, less `offset` for temperatures, and rounded unless they are short givens."""
+        """The inputs as printed: in SI, less `offset` for temperatures, and rounded unless short givens."""
         numbers = {}
         for key in names:
             is_temperature = self.problem.units[key].is_temperature

@@ -16,7 +16,7 @@ Path = tuple[str | int, ...]
 Model = TypeVar("Model", bound=BaseModel)
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _EXPECTED = {
-    "string_type": "should be one line or block of text; put quotes around it if it holds ': ' or starts with {",
+    "string_type": "should be text; put quotes around it if it holds ': ' or starts with {",
     "float_type": "should be a number",
     "float_parsing": "should be a number, with a decimal point and no unit",
     "int_parsing": "should be a whole number",
@@ -141,6 +141,10 @@ def _syntax_faults(error: yaml.YAMLError, file: str, text: str) -> list[Fault]:
     return [Fault(f"this is not valid YAML ({problem}); {cure}", Place(file, at + 1))]
 
 
+def _line(event: Any) -> int:
+    return int(event.start_mark.line) + 1
+
+
 class _Builder:
     def __init__(self, file: str) -> None:
         self.file = file
@@ -164,8 +168,8 @@ class _Builder:
         return value
 
     def build(self, event: Any, events: Any, path: Path) -> Any:
-        place = Place(self.file, event.start_mark.line + 1)
-        self.lines.setdefault(path, event.start_mark.line + 1)
+        place = Place(self.file, _line(event))
+        self.lines.setdefault(path, _line(event))
         self.count(path, place)
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
@@ -189,7 +193,7 @@ class _Builder:
     def mapping(self, events: Any, path: Path) -> dict[str, Any]:
         entries: dict[str, Any] = {}
         while not isinstance(event := next(events), yaml.MappingEndEvent):
-            place = Place(self.file, event.start_mark.line + 1)
+            place = Place(self.file, _line(event))
             if not isinstance(event, yaml.ScalarEvent):
                 raise InputError("put quotes around text that starts with {{ or [", place)
             key = event.value
@@ -198,6 +202,6 @@ class _Builder:
                 self.faults.append(
                     Fault(f"duplicate key '{key}', first on line {first}; keep only one", place)
                 )
-            self.lines.setdefault((*path, key), event.start_mark.line + 1)
+            self.lines.setdefault((*path, key), _line(event))
             entries.setdefault(key, self.build(next(events), events, (*path, key)))
         return entries
