@@ -64,9 +64,7 @@ def build(
         say(f"Built {papers} of {built.points:g} points in {built.folder} (seed {built.seed}).")
     say(f"  to print:  {built.folder / 'print.pdf'}")
     say(f"  keys:      {built.folder / 'keys'}")
-    say(
-        f"  to mark:   stepmark mark {built.folder}, or fill in a copy of {built.folder / 'answers-blank.xlsx'}"
-    )
+    say(f"  to mark:   stepmark mark {built.folder}, or fill in {built.folder / 'answers-blank.xlsx'}")
 
 
 @app.command()

@@ -162,7 +162,7 @@ def _differences(
     earlier: Record, exam: Exam | None, students: Sequence[Student], versions: int, example: bool
 ) -> Iterator[str]:
     if exam and (changed := changed_sources(earlier.exam, exam)):
-        cures = "stepmark amend corrects a key; to add a student, give build this folder in place of the exam"
+        cures = "stepmark amend corrects a key; to add a student, name this folder in place of the exam"
         yield f"{', '.join(changed)} changed since ({cures})"
     if (versions or (0 if students else 1)) != earlier.versions:
         yield f"they were built with {f'--versions {earlier.versions}' if earlier.versions else 'no versions'}"

@@ -59,7 +59,8 @@ def _moves() -> Iterator[list[tuple[Path, Path]]]:
                 done.append((source, target))
         except OSError:
             for source, target in reversed(done):
-                target.rename(source)
+                with suppress(OSError):
+                    target.rename(source)
             raise
 
 
@@ -72,7 +73,7 @@ def merge(draft: Path, folder: Path, obsolete: Collection[Path] = ()) -> None:
         # The record goes last: until it lands, the folder describes what was there before.
         files = sorted((path for path in draft.rglob("*") if path.is_file()), key=lambda p: p.name == RECORD)
         displaced = (draft / ".displaced" / str(n) for n in count())
-        moves += [(path, next(displaced)) for path in obsolete]
+        moves += [(path, next(displaced)) for path in obsolete if not (draft / path.name).exists()]
         for path in files:
             target = folder / path.relative_to(draft)
             if target.is_file():
