@@ -58,4 +58,13 @@ WORDS = {
     "integrated": "integrated",
     "general": "general solution",
     "constant": "constant",
+    # Online quizzes.
+    "quiz_boxes": "Only the answers that have a box or a menu are marked.",
+    "quiz_numbers": "Type each number alone, in the unit shown, with no digit groups; 2e-5 means 2 × 10⁻⁵.",
+    "quiz_unmarked": "Work this part on paper. It is not marked in this quiz.",
+    "quiz_unit": "{symbol}, in {unit}",
+    "quiz_multiples": "{symbol}, as a multiple of {unit}",
+    "quiz_code": "Question code",
+    "figure": "Figure",
+    "solution": "Worked solution",
 }
