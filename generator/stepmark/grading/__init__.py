@@ -1,9 +1,6 @@
-"""Marks answers: a pure function of the record and what was typed.
+"""Marks answers: a pure function of the record and what was typed, with no files and no terminal."""
 
-`grade_question(exam, question, answers, *, adjustments, student, pending_zero) -> QuestionMarks`
-`grade_script(exam, paper, script, *, adjustments, pending_zero) -> ScriptMarks`
-"""
-
+from stepmark.grading.grade import grade_question, grade_script
 from stepmark.grading.labels import labels, question_labels
 from stepmark.grading.model import (
     NO_ADJUSTMENTS,
@@ -31,6 +28,8 @@ __all__ = [
     "ScriptMarks",
     "Slip",
     "Verdict",
+    "grade_question",
+    "grade_script",
     "labels",
     "question_labels",
 ]

@@ -1,0 +1,1 @@
+"""Reads typed formulas, and checks them against the key by evaluating both at several valid points."""

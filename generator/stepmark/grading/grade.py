@@ -1,0 +1,113 @@
+"""Takes a question or a whole script through the three stages, then applies the instructor's adjustments."""
+
+from collections.abc import Mapping
+
+from stepmark.errors import InputError
+from stepmark.exam.model import Exam, Paper, Question
+from stepmark.grading.awarding import Awarder
+from stepmark.grading.comparing import FAILED, compare
+from stepmark.grading.labels import labels
+from stepmark.grading.model import (
+    NO_ADJUSTMENTS,
+    Adjustment,
+    Adjustments,
+    Change,
+    ItemKey,
+    Mark,
+    QuestionMarks,
+    ScriptMarks,
+)
+from stepmark.grading.reading import Reading, read_value
+from stepmark.scripts import Answer, Script
+from stepmark.units.typed import Unreadable, is_blank
+
+
+def grade_script(
+    exam: Exam,
+    paper: Paper,
+    script: Script,
+    *,
+    adjustments: Adjustments = NO_ADJUSTMENTS,
+    pending_zero: bool = False,
+) -> ScriptMarks:
+    """Mark one student's answers to a paper. Raises InputError for every award that is out of range."""
+    student, answers = script.student, script.answers
+    questions, faults = [], []
+    for question in paper.questions:
+        try:
+            questions.append(
+                grade_question(
+                    exam,
+                    question,
+                    answers,
+                    adjustments=adjustments,
+                    student=student.id,
+                    pending_zero=pending_zero,
+                )
+            )
+        except InputError as error:
+            faults += list(error.faults)
+    if faults:
+        raise InputError(faults)
+    known = set(labels(paper))
+    stray = tuple(label for label in answers if label not in known and not is_blank(answers[label].text))
+    return ScriptMarks(student, paper, tuple(questions), stray)
+
+
+def grade_question(
+    exam: Exam,
+    question: Question,
+    answers: Mapping[str, Answer],
+    *,
+    adjustments: Adjustments = NO_ADJUSTMENTS,
+    student: str = "",
+    pending_zero: bool = False,
+) -> QuestionMarks:
+    """Mark one question, from answers by label. `student` is the id whose overrides apply."""
+    readings: dict[str, Reading] = {}
+    for step in question.task.steps:
+        if step.has_value:
+            try:
+                answer = answers.get(f"{question.number}.{step.name}")
+                readings[step.name] = read_value(exam, question, step, answer)
+            except Exception:
+                readings[step.name] = Unreadable(FAILED)
+    awarder = Awarder(exam, question, answers, compare(exam, question, readings))
+    marks, faults = [], []
+    for item in question.task.items:
+        try:
+            mark = awarder.mark(item)
+            _adjust(mark, (question.task.key, item.name), adjustments, student)
+        except InputError as error:
+            faults += list(error.faults)
+            continue
+        if pending_zero and mark.pending:
+            mark.pending, mark.note = 0.0, "No person has marked this, and it is counted as nothing."
+        marks.append(mark)
+    if faults:
+        raise InputError(faults)
+    return QuestionMarks(question, tuple(marks))
+
+
+def _adjust(mark: Mark, key: ItemKey, adjustments: Adjustments, student: str) -> None:
+    override = adjustments.overrides[student].get(key) if student in adjustments.overrides else None
+    if key in adjustments.drop:
+        change, reason, points = Change.DROP, adjustments.drop[key], 0.0
+        said, mark.possible = "This item was dropped for everyone", 0.0
+    elif override:
+        if not 0 <= override.points <= mark.possible + 1e-9:
+            raise InputError(
+                f"the override of {mark.label} for {student} gives {override.points:g} points; "
+                f"set it again, from 0 to {mark.possible:.4g}"
+            )
+        change, reason, points = Change.OVERRIDE, override.reason, override.points
+        said = "A person set this mark"
+    elif key in adjustments.give:
+        change, reason, points = Change.GIVE, adjustments.give[key], mark.possible
+        said = "Everyone was given this item"
+    else:
+        return
+    mark.adjustment = Adjustment(change, reason, mark.points)
+    earlier = "" if mark.pending else mark.note
+    mark.points, mark.pending = points, 0.0
+    mark.note = f"{earlier} {said}{': ' if reason else ''}{reason.rstrip('.')}.".strip()

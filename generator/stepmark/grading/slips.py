@@ -1,0 +1,63 @@
+"""Names the slips that any problem allows: a sign, a power of ten, Celsius for kelvin, too few figures."""
+
+import math
+from collections.abc import Mapping
+
+from stepmark.algebra.functions import NoValue
+from stepmark.algebra.tree import Value
+from stepmark.grading.model import Slip
+from stepmark.grading.recompute import Target, half_last_place
+from stepmark.problem.model import Problem, Step
+from stepmark.units.typed import Number
+
+ICE_POINT = 273.15
+_MOST_POWERS = 12
+# Beyond this, an answer of one figure is more likely a guess than a rounding.
+_ROUGH = 0.2
+
+
+def name_slip(
+    problem: Problem, step: Step, number: Number, value: float, target: Target, key: Mapping[str, Value]
+) -> tuple[Slip, str] | None:
+    """The slip that would turn the target into this answer, with a sentence that says so."""
+    unit, either = step.unit, step.rubric.either_sign
+    shown, right = unit.from_si(value), unit.from_si(float(target.value))
+    if not shown or not right:
+        return None
+    if number.figures and not number.other_unit and abs(shown - right) <= _ROUGH * abs(right):
+        rounded = abs(shown - right) <= half_last_place(shown, number.figures)
+        if rounded and (number.figures < 3 or unit.is_temperature):
+            enough = "to 0.1 of a degree" if unit.is_temperature else "at least three"
+            return Slip.TOO_FEW_FIGURES, f"It is rounded to too few figures; give {enough}."
+    if target.accepts(unit.to_si(-shown), either):
+        return Slip.SIGN, "The size is right, but the sign is wrong."
+    if _mixes_scales(problem, step, value, target, target.inputs or key):
+        return Slip.CELSIUS_FOR_KELVIN, "It looks as if Celsius and kelvin were mixed up."
+    power = round(math.log10(abs(shown)) - math.log10(abs(right)))
+    if 0 < abs(power) <= _MOST_POWERS and target.accepts(unit.to_si(shown / 10.0**power), either):
+        size = "large" if power > 0 else "small"
+        return Slip.POWER_OF_TEN, f"It is {10 ** abs(power):,} times too {size}: check the powers of ten."
+    return None
+
+
+def _mixes_scales(
+    problem: Problem, step: Step, value: float, target: Target, inputs: Mapping[str, Value]
+) -> bool:
+    either = step.rubric.either_sign
+    in_degrees = step.unit.is_temperature or step.unit.difference
+    if in_degrees and any(target.accepts(value + shift, either) for shift in (ICE_POINT, -ICE_POINT)):
+        return True
+    celsius = {
+        name: float(inputs[name]) - ICE_POINT
+        for name in step.method.uses
+        if name in problem.units and problem.units[name].is_temperature
+    }
+    if not celsius or step.shiftable:
+        return False
+    try:
+        result = float(step.method.compute({**inputs, **celsius}))
+    except NoValue:
+        return False
+    if step.unit.is_temperature:
+        return any(Target(result + shift, target.width).accepts(value, either) for shift in (0, ICE_POINT))
+    return Target(result, target.width * abs(result / float(target.value))).accepts(value, either)
