@@ -36,8 +36,8 @@ c:
   points: 2.25
   model:
     criteria:
-      - {points: 0.25, say: 'A pin fin: the temperature varies only along the wire.'}
-      - {points: 0.25, say: A fixed base temperature and a convecting tip.}
+      - {points: 0.25, say: 'Slender and a good conductor, so the temperature varies only along the wire.'}
+      - {points: 0.25, say: The solution for a finite fin with a convecting tip.}
   A_c:
     value: 0.25
     mistakes:

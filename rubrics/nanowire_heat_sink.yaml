@@ -25,7 +25,8 @@ b:
   A_t: 0.25
   m: 0.25
   eta_f: 0.5
-  eta_t: 0.25
+  # Tighter than usual, since it lies close to eta_f.
+  eta_t: {value: 0.25, tolerance: 1%}
   R_t: 0.5
   Q:
     value: 0.5

@@ -42,11 +42,13 @@ b:
     value: 0.25
     mistakes:
       - {solve: Re_o = rho_g*v*D/mu_g, say: 'Use the greatest velocity, not the velocity ahead of the bank.'}
+  # The constants can be guessed without the Reynolds number.
   C:
     value: 0.25
+    implies: false
     mistakes:
       - {lookup: bank_staggered.C, at: Re_o, say: This is the constant for a staggered bank.}
-  m: 0.25
+  m: {value: 0.25, implies: false}
   C2: 0.25
   Nu_o: 0.5
   h_o: 0.25
@@ -62,7 +64,7 @@ c:
     mistakes:
       - {solve: C_c = m_tube*cp_w, say: One tube's flow was taken as the total.}
   C_h: 0.25
-  C_min: 0.25
+  C_min: {value: 0.25, implies: false}
   A:
     mistakes:
       - {solve: A = pi*D*L, say: One tube's area was taken as the total.}

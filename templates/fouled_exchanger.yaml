@@ -28,7 +28,7 @@ given:
 symbols:
   s: {unit: 1, between: [0, 1]}
 require:
-  - T_water <= 315 K
+  - 290 K <= T_water <= 315 K
   - 8 K < T_co - T_ci < 25 K
   - T_ho - T_co > 5 K
   # The arithmetic mean must not pass for the log mean.
@@ -72,8 +72,8 @@ parts:
   b:
     ask: >
       Find the heat rate $Q$, the water's outlet temperature {{ T_co | symbol }} and the overall coefficient $U$ in
-      the test. The plant classes a cooler as fouled once $U$ is below {{ limit }} of its clean value. Is this
-      one classed as fouled?
+      the test. The plant classes a cooler as fouled once $U$ is below a share {{ limit | named }} of its clean
+      value. Is this one classed as fouled?
     answers: [Q, T_co, U, fouled]
     space: 6
     steps:
@@ -120,8 +120,8 @@ parts:
         decide: U < limit*U_design
   c:
     ask: >
-      Whatever its class, the cooler has some deposit. Find the fouling resistance {{ R_f | symbol }} per unit area,
-      for both sides together.
+      Deposits account for the whole change in the overall coefficient since the cooler was new. Find their
+      resistance {{ R_f | symbol }} per unit area, for both sides together.
     space: 3
     steps:
       R_f:

@@ -76,35 +76,41 @@ parts:
         why: What is conducted to the inner face leaves it by convection.
         state: -k*T'(L) = h_i*(T(L) - T_in)
   d:
-    ask: Find the constant $C_1$, and the temperatures $T_L$ of the inner face and $T_0$ of the outer face.
+    ask: >
+      Find the coefficient $C_1$ of $x$ in the profile $T(x)$, and the temperatures $T_L$ of the inner face and $T_0$
+      of the outer face.
     answers: [C1, T_L, T_0]
+    space: 5
     steps:
       C1:
         label: Coefficient of $x$
         why: Put the profile into the condition at the insulated face.
         solve: bc_outer
       T_L:
-        label: Inner face
+        label: Inner face temperature
         why: With the outer face insulated, all the heat generated leaves through the inner face.
         solve: q_gen*L = h_i*(T_L - T_in)
         unit: degC
         needs: [bc_inner]
       T_0:
-        label: Outer face
+        label: Outer face temperature
         why: The profile gives the difference between the two faces, and $C_2$ cancels.
         solve: T_0 - T_L = T(0) - T(L)
         result: T_L + q_gen*L^2/(2*k) - C1*L
         unit: degC
       C2:
+        label: Constant term
         why: The constant term is the temperature at $x = 0$, which completes the profile.
         solve: T(0) = T_0
   e:
     setup: >
-      The insulation is now replaced by a thin strip heater on the outer face. Outside air at {{ T_out | named }}
-      cools that face, with {{ h_o | named }}.
+      The insulation is now replaced by a thin strip heater on the outer face, which supplies a flux
+      {{ q_heater | symbol }}. Outside air at {{ T_out | named }} cools that face, with a coefficient {{ h_o | named }}.
     ask: >
-      What flux {{ q_heater | symbol }} must the heater supply so that all the heat generated in the wall still
-      goes into the oven? Explain your reasoning.
+      Find the flux for which the oven still receives exactly the heat that is generated in the wall.
+      Explain your reasoning.
+    figure: heated_wall_heater.tikz
+    space: 3
     steps:
       reasoning:
         judge: explanation
@@ -136,6 +142,8 @@ parts:
       outside air. Write the flux balance on the heater, and an expression for {{ q_out | symbol }} in terms of
       the outer face's new temperature {{ T_0_off | symbol }}. Find the resistance {{ R_in | symbol }} per unit
       area from that face to the oven's air, and then {{ T_0_off | symbol }}.
+    answers: [balance, outward, R_in, T_0_off]
+    space: 6
     steps:
       balance:
         label: Flux balance

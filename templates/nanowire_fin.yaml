@@ -1,5 +1,5 @@
 format: 1
-title: Growth of a nanowire in a hot stream
+title: Growth of a fine wire in a hot stream
 topics: [external convection, fins]
 tables: {air: 2000 to 2500}
 data: [internal_flow]
@@ -30,8 +30,8 @@ figure: nanowire_fin.tikz
 parts:
   a:
     ask: >
-      Classify the flow, choose a correlation, and find the mean convection coefficient $h$ on the wire. In
-      finding the properties of the gas, take the whole wire to be at $T_s$.
+      Classify the flow, choose a correlation, and find the mean convection coefficient $h$ on the wire. Where
+      you need the wire's temperature in this part, take it as $T_s$.
     space: 5
     steps:
       flow:
@@ -97,8 +97,9 @@ parts:
               - {y: T(x), from: 0, to: L}
   c:
     ask: >
-      Growth stops if the tip becomes hotter than {{ T_limit | named }}. Say how you model the wire, and why. Find
-      the tip temperature {{ T_tip | symbol }} of a wire of length {{ L | named }}. Can the wire grow to this length?
+      Growth stops if the tip becomes hotter than {{ T_limit | named }}. Say why the wire may be modelled as a fin,
+      and which fin solution applies. Find the tip temperature {{ T_tip | symbol }} of a wire of length
+      {{ L | named }}. Can the wire grow to this length?
     answers: [T_tip, can_grow]
     space: 5
     steps:
@@ -108,7 +109,8 @@ parts:
         space: 2
         why: >
           The wire is slender and conducts far better than the gas, so its temperature varies only along its
-          length. It is a pin fin of uniform section, with a fixed base temperature and a convecting tip.
+          length. Its section is uniform, its base is at a fixed temperature and its end face takes in heat, so the
+          solution for a convecting tip applies.
       A_c:
         label: Cross-section
         why: Heat is conducted along the wire through its circular section.

@@ -15,6 +15,7 @@ require:
   # The pins leave room for the coolant, yet cover enough of the sheet to matter.
   - 1.8 < W/(sqrt(N)*D) < 3.2
   - 0.6 < eta_f < 0.92
+  - eta_t > 1.011*eta_f
 statement: |
   A very thin square chip, of side {{ W | named }}, lies between two silicon carbide sheets of the same size, each
   of thickness {{ d_sheet | named }}. Each sheet carries {{ N | named }} cylindrical pins of diameter {{ D | named }}
@@ -91,6 +92,6 @@ parts:
         unit: K/W
       Q:
         label: Greatest power of the chip
-        why: At the limit, half the power takes each path.
-        solve: Q/2 = (T_max - T_inf)/(R_cond + R_t)
+        why: With the chip at its limit, the two faces carry equal heat flows.
+        solve: Q = 2*(T_max - T_inf)/(R_cond + R_t)
         unit: W

@@ -49,6 +49,8 @@ require:
   - N_L^2 = N
   # The thick tubes must fit the same pitch.
   - D + 2*t_wall <= 0.75*S_T
+  # The gas side controls, but the water side still counts.
+  - U < 0.975*h_o
   - Cr < 0.4
   - T_co - T_ci > 8 K
   - T_co < 360 K
@@ -96,7 +98,7 @@ parts:
       $U$. Take the flow in the tubes as fully developed, the gas's velocity just ahead of the bank as
       {{ v | named }}, and the tubes' surface temperature as {{ T_wall | named }}.
     answers: [h_i, h_o, U]
-    space: 9
+    space: 19
     steps:
       mu_w: {label: Water viscosity, lookup: water.mu, at: T_water}
       k_w: {label: Water conductivity, lookup: water.k, at: T_water}
