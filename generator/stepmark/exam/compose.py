@@ -229,13 +229,21 @@ class _Composer:
         first, last = (shown(unit.to_si(end), unit, self.decimal, exact=True).tex for end in (low, high))
         return first, last
 
-    def other_result(self, step: Step, method: Method) -> Prose | None:
-        """What another method gives, unless it has no result here or the right one."""
+    def other_result(self, step: Step, method: Method, *, wrong: bool = False) -> Prose | None:
+        """What another method gives, unless it has no result here or the right one.
+
+        A `wrong` method's result is left out too where it would be accepted, lest a marker take points off.
+        """
         try:
             value = method.compute(self.values)
         except NoValue:
             return None
-        return None if value == self.values[step.name] else self.answer(step, value)
+        right = self.values[step.name]
+        if wrong and step.kind is Kind.NUMBER:
+            width = half_width(self.problem, step, float(right), self.values, self.exam.marking.tolerance)
+            if abs(float(value) - float(right)) <= width:
+                return None
+        return None if value == right else self.answer(step, value)
 
     def step_key(self, step: Step, items: tuple[Item, ...]) -> StepKey:
         method, rubric = step.method, step.rubric
@@ -256,7 +264,7 @@ class _Composer:
             mistakes=tuple(
                 (result, self.say(each.say), each.credit * worth)
                 for each in rubric.mistakes
-                if (result := self.other_result(step, each.method))
+                if (result := self.other_result(step, each.method, wrong=True))
             ),
             also=tuple(
                 (result, self.say(each.say))
