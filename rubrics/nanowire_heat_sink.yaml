@@ -24,11 +24,13 @@ b:
       - {solve: A_b = W^2 - 2*N*pi*D^2/4, say: 'One sheet carries $N$ pins, not $2N$.'}
   A_t: 0.25
   m: 0.25
-  eta_f: 0.5
+  # It may be read from the chart, and the reading carries into R_t and Q.
+  eta_f: {value: 0.5, tolerance: 5%}
   # Tighter than usual, since it lies close to eta_f.
   eta_t: {value: 0.25, tolerance: 1%}
-  R_t: 0.5
+  R_t: {value: 0.5, tolerance: 5%}
   Q:
     value: 0.5
+    tolerance: 5%
     mistakes:
       - {solve: Q = (T_max - T_inf)/(R_cond + R_t), say: This is the heat through one face; the chip is cooled on both.}

@@ -20,9 +20,11 @@ b:
   Q_max: 0.5
   eps: 1
   Cr: 0.5
+  # It may be read from the chart.
   NTU:
     value: 1.5
+    tolerance: 5%
     mistakes:
       - {relation: effectiveness.parallel_ntu, say: 'This is the relation for parallel flow, not for counterflow.'}
   # It equals L, so it can be written down without the second method.
-  L_ntu: {value: 0.5, implies: false}
+  L_ntu: {value: 0.5, tolerance: 5%, implies: false}

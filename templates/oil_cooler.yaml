@@ -13,8 +13,8 @@ given:
   U: {example: 60 W/(m^2 K), draw: 50 to 150 step 5, label: Overall coefficient}
 require:
   - T_ho - T_co > 5 K
-  - 0.25 < Cr < 0.7
-  - 0.45 < eps < 0.72
+  - 0.3 < Cr < 0.7
+  - 0.48 < eps < 0.72
   - L < 60 m
 statement: |
   A counterflow double-pipe exchanger is to cool oil from {{ T_hi | named }} to {{ T_ho | named }}. The oil flows in
