@@ -94,7 +94,7 @@ def _distinct(record: Record) -> list[tuple[str, list[Question]]]:
         questions = [
             q if blank_steps(q.task) else spare[q.entry] for q in paper.questions if q.entry in spare
         ]
-        codes = tuple(code_for(record, question, blank_steps(question.task)) for question in questions)
+        codes = tuple(code_for(record, question) for question in questions)
         found.setdefault(paper.version or codes, (paper.version, questions))
     return list(found.values())
 
@@ -105,9 +105,9 @@ def _quiz(record: Record, version: str, questions: Sequence[Question]) -> _Quiz:
     if record.revision > 1:
         title += f" (revision {record.revision})"
     # Canvas overwrites a quiz that it has imported under the same identifier.
-    codes = [str(code_for(record, question, blank_steps(question.task))) for question in questions]
+    codes = [str(code_for(record, question)) for question in questions]
     ident = "q" + hashlib.sha256(repr((title, codes)).encode()).hexdigest()[:24]
-    asked = (quiz_question(record, question, blank_steps(question.task)) for question in questions)
+    asked = (quiz_question(record, question, code_for(record, question)) for question in questions)
     return _Quiz(
         ident, title, tuple(pages.page_for(exam, *pair) for pair in zip(questions, asked, strict=True))
     )

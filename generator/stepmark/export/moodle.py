@@ -32,7 +32,7 @@ def moodle_xml(record: Record, limit: int | None = None) -> Export:
     limit = limit or max(record.versions, DEFAULT_LIMIT)
     distinct = _distinct(record)
     chosen = {
-        code: pages.page_for(exam, question, quiz_question(record, question, code.steps))
+        code: pages.page_for(exam, question, quiz_question(record, question, code))
         for variants in distinct.values()
         for code, question in list(variants.items())[:limit]
     }
@@ -69,15 +69,15 @@ def moodle_xml(record: Record, limit: int | None = None) -> Export:
 def _distinct(record: Record) -> dict[int, dict[Code, Question]]:
     found: dict[int, dict[Code, Question]] = {}
     for question in (question for paper in record.papers for question in paper.questions):
-        if steps := blank_steps(question.task):
-            found.setdefault(question.entry, {}).setdefault(code_for(record, question, steps), question)
+        if blank_steps(question.task):
+            found.setdefault(question.entry, {}).setdefault(code_for(record, question), question)
     return dict(sorted(found.items()))
 
 
 def _path(*names: str) -> str:
     # A slash within a name is doubled, and a space keeps it apart from one that parts two names.
-    doubled = (re.sub("^/|/$", r" \g<0> ", " ".join(name.split())).replace("/", "//") for name in names)
-    return "/".join(["$course$", "top", *doubled])
+    padded = (re.sub("^(?=/)|(?<=/)$", " ", " ".join(name.split())) for name in names)
+    return "/".join(["$course$", "top", *(name.replace("/", "//") for name in padded)])
 
 
 def weights(points: Sequence[float]) -> list[int]:

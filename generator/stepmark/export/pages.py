@@ -206,7 +206,7 @@ class Writer:
     def worked(self, step: StepKey) -> str:
         """One step of the solution."""
         caption = inline(step.caption)
-        source = step.source and f"({html.escape(step.source)})"
+        source = step.source and f"({inline(Prose(step.source))})"
         lead = caption and f"<strong>{caption}{'' if caption[-1] in '.?!:' else '.'}</strong>"
         text = (
             f'<div style="margin:0.8em 0">{lead} {inline(step.why)} {source}</div>{self._working(step.lines)}'
