@@ -16,6 +16,7 @@ symbols:
   N: 1
   A_f: m^2
   A_t: m^2
+  mL: 1
 relations:
   rectangular:
     title: Straight fin, rectangular
@@ -58,3 +59,23 @@ relations:
     range: [N*A_f <= A_t]
     note: For $N$ fins, each of area $A_f$; the total area $A_t$ is that of the fins and the bare base.
     source: Kays and London (1955)
+# An efficiency depends on m and the lengths only through their products, so the charts take m = 1/m.
+charts:
+  - title: Efficiency of straight fins and pins
+    over: mL
+    x: {label: '$mL$, or $mL_c$ for a blunt tip', from: 0, to: 4}
+    y: {label: $\eta_f$, from: 0, to: 1}
+    curves:
+      - {relation: conical_pin, with: {m: 1, L: mL*1 m}, label: conical}
+      - {relation: rectangular, with: {m: 1, L_c: mL*1 m}, label: 'rectangular, cylindrical'}
+      - {relation: triangular, with: {m: 1, L: mL*1 m}, label: triangular}
+      - {relation: parabolic, with: {m: 1, L: mL*1 m}, label: parabolic}
+  - title: Efficiency of annular fins
+    over: mL
+    x: {label: '$m(r_{2c} - r_1)$', from: 0, to: 4}
+    y: {label: $\eta_f$, from: 0, to: 1}
+    curves:
+      - {relation: rectangular, with: {m: 1, L_c: mL*1 m}, label: '$r_{2c}/r_1 = 1$'}
+      - {relation: annular, with: {m: 1, r_1: mL*1 m, r_2c: mL*2 m}, label: 2}
+      - {relation: annular, with: {m: 1, r_1: mL*0.5 m, r_2c: mL*1.5 m}, label: 3}
+      - {relation: annular, with: {m: 1, r_1: mL*0.25 m, r_2c: mL*1.25 m}, label: 5}

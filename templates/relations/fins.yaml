@@ -31,6 +31,11 @@ relations:
     formula: Q_f = sqrt(h*P*k*A_c)*theta_b*((sinh(m*L) + h/(m*k)*cosh(m*L))/(cosh(m*L) + h/(m*k)*sinh(m*L)))
     range: [L >= 0]
     source: Harper and Brown (1922)
+  cold_tip_heat:
+    title: Tip held at $T_\infty$, heat rate
+    formula: Q_f = sqrt(h*P*k*A_c)*theta_b/tanh(m*L)
+    range: [L > 0]
+    source: Fourier (1822)
   infinite:
     title: Infinite fin, temperature
     formula: theta = theta_b*exp(-m*x)

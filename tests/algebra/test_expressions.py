@@ -110,6 +110,7 @@ def test_printing_and_tidying_keep_the_value(tree):
     ("law", "formula"),
     [
         ("q*L = h*(x - T)", "T + q*L/h"),
+        ("Q = U*pi*D*x*m", "Q/(U*pi*D*m)"),
         ("1/x = 1/a + 1/b", "1/(1/a + 1/b)"),
         ("a = b*exp(-x/c)", "-ln(a/b)*c"),
     ],

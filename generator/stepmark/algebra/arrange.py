@@ -1,6 +1,8 @@
 """Rearranges trees as a person would on the board, keeping their groups and their order."""
 
-from stepmark.algebra.tree import Expr, node, number, rewrite
+from functools import reduce
+
+from stepmark.algebra.tree import Expr, factors, node, number, rewrite
 
 ZERO, ONE = number(0), number(1)
 _AT_ZERO = dict.fromkeys(("sin", "tan", "sinh", "tanh", "sqrt", "neg"), ZERO)
@@ -92,6 +94,11 @@ def isolate(equation: Expr, unknown: str) -> Expr | None:
         return None
     side, other = equation.args if unknown in equation.args[0].names else equation.args[::-1]
     while side.op != "name":
+        if side.op == "*":
+            # All the other factors go across at once, so that they keep their order.
+            (holder,) = (each for each in factors(side) if unknown in each.names)
+            others = (each for each in factors(side) if each is not holder)
+            side = node("*", holder, reduce(lambda a, b: node("*", a, b), others))
         first = unknown in side.args[0].names
         rest = side.args[-1 if first else 0]
         undone = _undo(side.op, first, rest, other)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from stepmark.algebra.functions import COMPARISONS, INTEGRALS
 from stepmark.algebra.plain import ATOM, PRODUCT, SUM, binding
-from stepmark.algebra.tree import Expr, name
+from stepmark.algebra.tree import Expr, factors, name
 from stepmark.text import escape
 from stepmark.units import read_unit, si_unit, tex_number, tex_quantity
 
@@ -94,9 +94,8 @@ class Printer:
         return _bracket(self.tex(expr)) if self._binding(expr) < level else self.tex(expr)
 
     def _product(self, expr: Expr) -> list[str]:
-        factors = _factors(expr)
         pieces: list[str] = []
-        for factor in factors:
+        for factor in factors(expr):
             # A power of ten among other numbers is bracketed, so that it reads as one number.
             leaf = not factor.args and factor.op != "apply"
             tex = self._inside(factor, ATOM if leaf else PRODUCT)
@@ -187,7 +186,3 @@ class Printer:
         if expr.op == "name":
             return rf"\frac{{{top}{self.tex(expr)}}}{{{bottom}}}"
         return rf"\frac{{{top}}}{{{bottom}}}{_bracket(self.tex(expr))}"
-
-
-def _factors(expr: Expr) -> list[Expr]:
-    return [factor for arg in expr.args for factor in _factors(arg)] if expr.op == "*" else [expr]

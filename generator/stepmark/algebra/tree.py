@@ -66,6 +66,11 @@ def node(op: str, *args: Expr) -> Expr:
     return Expr(op, args)
 
 
+def factors(expr: Expr) -> list[Expr]:
+    """The factors of a product, however it is bracketed."""
+    return [factor for arg in expr.args for factor in factors(arg)] if expr.op == "*" else [expr]
+
+
 def rewrite(expr: Expr, rule: Callable[[Expr], Expr]) -> Expr:
     """Apply a rule to every node, from the leaves up."""
     return rule(replace(expr, args=tuple(rewrite(arg, rule) for arg in expr.args)) if expr.args else expr)

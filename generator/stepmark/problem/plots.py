@@ -1,12 +1,12 @@
 """Reduces a variant's plots, and the data sheet's charts, to paths, ticks and labels."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from itertools import groupby, pairwise
 
 from stepmark.algebra.functions import NoValue
-from stepmark.algebra.tree import Values, evaluate, holds
+from stepmark.algebra.tree import Expr, Values, evaluate, holds
 from stepmark.errors import InputError
 from stepmark.problem.drawing import Axis, Curve, Figure, Picture, Plot, Point, Tick
 from stepmark.problem.figures import AxisSource, CurveSource, FigureSource, PlotSource
@@ -119,11 +119,13 @@ def chart_plot(chart: Chart, decimal: str) -> Plot:
         method = relation.method
 
         def height(
-            share: float, method: Callable[[Values], float] = method.compute, fixed: Values = fixed
+            share: float,
+            method: Callable[[Values], float] = method.compute,
+            fixed: Mapping[str, Expr] = fixed,
         ) -> float | None:
-            at = chart.x.low + share * (chart.x.high - chart.x.low)
+            at = {chart.over: chart.x.low + share * (chart.x.high - chart.x.low)}
             try:
-                up = _share(method({**fixed, chart.over: at}), chart.y)
+                up = _share(method({key: evaluate(expr, at) for key, expr in fixed.items()} | at), chart.y)
             except NoValue:
                 return None
             return up if -1e-6 <= up <= 1 + 1e-6 else None

@@ -1,5 +1,6 @@
 """Named relations and constants: formulas kept as data, each with its range of validity and its source."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -13,7 +14,7 @@ from stepmark.problem.tables import Table, read_table
 from stepmark.problem.values import ends, grid, read_value
 from stepmark.problem.wording import read_wording
 from stepmark.problem.yamlfile import read_yaml
-from stepmark.units import Unit, read_quantity
+from stepmark.units import Unit, UnitError, read_quantity
 
 FOLDER = "templates/relations"
 
@@ -66,13 +67,13 @@ class Scale:
 
 @dataclass(frozen=True)
 class Chart:
-    """Curves against one symbol: each a label, a relation, and values for its other symbols."""
+    """Curves against one symbol: each a label, a relation, and what its other symbols stand for."""
 
     title: str
     over: str
     x: Scale
     y: Scale
-    curves: tuple[tuple[str, Relation, Mapping[str, float]], ...]
+    curves: tuple[tuple[str, Relation, Mapping[str, Expr]], ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -219,10 +220,24 @@ def _computed(
     return Computed(_text(entry.title), entry.over, tuple(rows), tuple(columns), entry.places)
 
 
+def _along(over: str, symbol: str, text: str, scope: Scope) -> Expr:
+    """What a symbol stands for along a curve: a value, or an expression in the chart's variable."""
+    unit = scope.units[scope.exists(symbol)]
+    try:
+        return Expr("number", value=read_value(text, unit))
+    except UnitError:
+        if over not in re.findall(r"\w+", text):
+            raise
+    expr = scope.expression(text, unit)
+    for other in sorted(set(expr.names) - {over}):
+        raise AlgebraError(f"{other} has no value on this chart; write {symbol} in terms of {over} alone")
+    return expr
+
+
 def _chart(entry: ChartEntry, file: FamilyFile, relations: Mapping[str, Relation], scope: Scope) -> Chart:
     curves = []
     for curve in entry.curves:
-        fixed = {key: read_value(text, scope.units[scope.exists(key)]) for key, text in curve.bind.items()}
+        fixed = {key: _along(entry.over, key, text, scope) for key, text in curve.bind.items()}
         curves.append(
             (_text(curve.label), _named(curve.relation, file, relations, [entry.over, *fixed]), fixed)
         )

@@ -169,4 +169,5 @@ def _cell(
     if not match:
         faults.append(Fault(f"'{row[index]}' is not a plain number; write it like 1250 or 1.25e-3", place))
         return math.nan, 1
-    return float(text), min(12, max(1, len(match[1].replace(".", "").lstrip("0"))))
+    digits = match[1].replace(".", "") if "." in match[1] else match[1].rstrip("0")
+    return float(text), min(12, max(1, len(digits.lstrip("0"))))

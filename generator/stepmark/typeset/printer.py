@@ -11,7 +11,7 @@ from stepmark.exam.sheet import Box, PartSheet, StepKey, TableSheet
 from stepmark.problem.drawing import Figure, Plot
 from stepmark.problem.model import Kind
 from stepmark.tex import Block, place
-from stepmark.text import ascii_math, escape, to_latex
+from stepmark.text import Prose, ascii_math, escape, to_latex
 from stepmark.typeset.figures import figure_block, plot_tex
 from stepmark.typeset.style import LAYOUTS
 from stepmark.typeset.working import formula_tex, working_tex
@@ -45,7 +45,7 @@ def _reason(step: StepKey) -> str:
     caption, why = to_latex(step.caption), to_latex(step.why)
     if caption and why and caption[-1] not in ".?!:":
         caption += "."
-    source = f"({escape(step.source)})" if step.source else ""
+    source = f"({to_latex(Prose(step.source))})" if step.source else ""
     return " ".join(filter(None, (caption, why, source)))
 
 
