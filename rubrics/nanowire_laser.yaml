@@ -1,0 +1,46 @@
+format: 1
+points: 30
+a:
+  points: 10
+  A_c: 1
+  Q_half:
+    value: 3
+    mistakes:
+      - {solve: Q_half = Q, say: Each half of the wire carries only half the power.}
+  k:
+    formula: 3
+    value: 3
+    mistakes:
+      - {solve: Q_half = k*A_c*(T_centre - T_0)/L, say: 'The heat travels from the centre to a sink, which is half the length.'}
+      - {solve: Q = k*A_c*(T_centre - T_0)/(L/2), say: Each half of the wire carries only half the power.}
+      - {solve: Q = k*A_c*(T_centre - T_0)/L, say: Each half has half the power and half the length.}
+b:
+  points: 10
+  m:
+    value: 2
+    mistakes:
+      - {solve: m = sqrt(h/(k_b*side)), say: The perimeter is that of all four sides.}
+      - {solve: m = h*P/(k_b*side^2), say: 'This is $m^2$; take its square root.'}
+  L_decay: 2
+  infinite_fin: 2
+  theta_ratio_end:
+    value: 2
+    # The exponential magnifies any rounding in m.
+    tolerance: 4%
+    mistakes:
+      - {solve: theta_ratio_end = exp(-m*L), say: 'A sink is half the length from the centre, at $x = L/2$.'}
+  graph:
+    criteria:
+      - {points: 1, say: 'A decay from 1 that is steepest at the centre and flattens towards zero.'}
+      - {points: 1, say: 'The decay length marked where the ratio is about 0.37.'}
+c:
+  points: 10
+  T_b:
+    formula: 5
+    value: 5
+    measured_from: T_0
+    mistakes:
+      - {solve: T_b = T_0 + Q*tanh(m*L/2)/(k_b*side^2*m), say: Each fin takes only half the power.}
+      - {solve: T_b = T_0 + Q/(k_b*side^2*m), say: 'Each fin takes only half the power, and may be too short to count as infinite.'}
+      - {solve: T_b = T_0 + Q/(2*k_b*side^2*m), say: This fin is too short to count as infinite.}
+      - {solve: T_b = T_0 + Q*L/(4*k_b*side^2), say: This leaves out convection from the sides.}

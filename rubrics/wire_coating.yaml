@@ -1,0 +1,26 @@
+format: 1
+points: 20
+a:
+  points: 2
+  bc_wire: {formula: 1}
+  bc_die: {formula: 1}
+b:
+  points: 9
+  general: {formula: 4}
+  profile: {formula: 5}
+c:
+  points: 5
+  V_dot:
+    formula: 4
+    value: 1
+    mistakes:
+      - solve: V_dot = pi*R^2*(1 - kappa^2)*v_wire/2
+        say: The mean velocity is half the wire's speed only in a flat gap; here the profile is logarithmic.
+d:
+  points: 4
+  R_coat:
+    formula: 3
+    value: 1
+    mistakes:
+      - solve: R_coat = sqrt(V_dot/(pi*v_wire))
+        say: The liquid fills only the ring outside the wire, so the wire's own section must be added.
