@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from stepmark.cli.terminal import say
+from stepmark.cli.terminal import Engine, say
 
 app = typer.Typer()
 
@@ -51,3 +51,34 @@ def solve(
     for index, variant in enumerate(variants):
         _warn(variant.warnings)
         say(as_json(variant) if json else "\n" * bool(index) + as_table(variant))
+
+
+@app.command()
+def check(
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[PROBLEM_OR_EXAM]...", help="Names or paths; by default, all that can be found."
+        ),
+    ] = None,
+    variants: Annotated[
+        int, typer.Option(min=1, max=100_000, metavar="N", help="Variants to draw of each problem.")
+    ] = 1000,
+    engine: Engine = None,
+    jobs: Annotated[
+        int | None,
+        typer.Option(min=1, max=256, metavar="N", help="Problems at once; by default, one per core."),
+    ] = None,
+) -> None:
+    """Draw many variants, mark simulated students, and typeset the example. Faults exit with 1; advice does not."""
+    from contextlib import closing
+
+    from stepmark.checks.summary import Summary
+    from stepmark.commands import check as command
+
+    summary = Summary()
+    with closing(command.check(names or (), variants=variants, engine=engine, jobs=jobs)) as reports:
+        for report in reports:
+            say(summary.add(report) + "\n")
+    say(summary.totals())
+    raise typer.Exit(1 if summary.faulty else 0)

@@ -49,7 +49,7 @@ def list_problems() -> list[Listed]:
         try:
             template, points = _read_problem(name, library)
             listed.append(
-                Listed(name, _own(path), template.title, tuple(template.topics), sum(points.values()))
+                Listed(name, is_own(path), template.title, tuple(template.topics), sum(points.values()))
             )
         except InputError as error:
             listed.append(_broken(name, path, error))
@@ -65,7 +65,7 @@ def list_exams() -> list[Listed]:
             exam = _read(read_source(path), ExamFile)
             about = tuple(each.use or " or ".join(use.use for use in each.one_of) for each in exam.problems)
             points = sum(_entry_points(entry, exam, library) for entry in exam.problems)
-            listed.append(Listed(name, _own(path), exam.title, about, points))
+            listed.append(Listed(name, is_own(path), exam.title, about, points))
         except InputError as error:
             listed.append(_broken(name, path, error))
     return listed
@@ -97,13 +97,13 @@ def _row(each: Listed) -> tuple[str, ...]:
     return name, f"{round(each.points, 9):6g}", " ".join(each.title.split()), ", ".join(each.about)
 
 
-def _own(path: Path) -> bool:
+def is_own(path: Path) -> bool:
     return not path.absolute().is_relative_to(BANK / "templates")
 
 
 def _broken(name: str, path: Path, error: InputError) -> Listed:
     where = error.faults[0].place or path
-    return Listed(name, _own(path), remark=f"(has a fault at {where}; run stepmark check {name})")
+    return Listed(name, is_own(path), remark=f"(has a fault at {where}; run stepmark check {name})")
 
 
 def _read(source: Source, model: type[File]) -> File:

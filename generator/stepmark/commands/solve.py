@@ -57,9 +57,11 @@ def as_table(variant: Variant) -> str:
     """The givens, then each step's result and formula."""
     problem, values = variant.problem, variant.values
     rows: list[tuple[str, ...] | str] = [f"{problem.name}: {problem.title}", "", "Given"]
-    for each in (*problem.givens.values(), *problem.constants.values()):
-        note = "(hidden)" if each.name in problem.givens and problem.givens[each.name].hidden else each.label
-        rows.append((f"  {each.name}", _value(problem, each.name, values[each.name], exact=True), note))
+    notes = {name: "(hidden)" if given.hidden else given.label for name, given in problem.givens.items()}
+    notes |= {name: constant.label for name, constant in problem.constants.items()}
+    rows += [
+        (f"  {name}", _value(problem, name, values[name], exact=True), note) for name, note in notes.items()
+    ]
     for part in problem.parts.values():
         rows += ["", f"Part {part.name}"]
         for step in (problem.steps[name] for name in part.steps):

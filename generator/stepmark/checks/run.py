@@ -1,0 +1,57 @@
+"""Runs every check on one task, or on an exam's own pages."""
+
+from stepmark.checks import answers, texts
+from stepmark.checks.equations import check_equations
+from stepmark.checks.findings import Finding, Report, Spread
+from stepmark.checks.printing import check_printing, other_forms, template_source
+from stepmark.checks.sample import check_draws, draw_facts, draw_sample, spreads
+from stepmark.checks.students import check_students
+from stepmark.errors import InputError
+from stepmark.exam.model import Exam, Task
+from stepmark.problem.model import Variant
+
+
+def failed(name: str, error: InputError) -> Report:
+    """The report on what could not even be loaded."""
+    return Report(name, tuple(Finding(fault.message, fault.place) for fault in error.faults))
+
+
+def check_task(
+    name: str, exam: Exam, task: Task, count: int, *, typeset: bool, engine: str | None = None
+) -> Report:
+    """Check a problem as an exam sets it, on `count` variants. With `typeset`, the exam is typeset too."""
+    problem, sample = task.problem, draw_sample(exam, task, count)
+    findings = [
+        *texts.check_givens(problem),
+        *texts.check_typed_numbers(problem, template_source(exam, task)),
+        *check_draws(sample),
+    ]
+    ranges: tuple[Spread, ...] = ()
+    others: list[Variant] = []
+    try:
+        if sample.variants:
+            ranges = tuple(spreads(sample))
+            findings += [
+                *texts.check_branches(sample),
+                *check_equations(sample),
+                *answers.check_tolerances(sample),
+                *check_students(sample),
+                *answers.advise_on_celsius(sample),
+                *answers.advise_on_copying(sample, ranges),
+                *answers.advise_on_equal_answers(sample),
+                *answers.advise_on_mistakes(sample),
+                *answers.advise_on_decisions(sample),
+            ]
+            others = other_forms(sample) if typeset else []
+    except InputError as error:
+        findings += failed(name, error).findings
+    if typeset:
+        findings += check_printing(exam, engine, others)
+    return Report(name, tuple(dict.fromkeys(findings)), tuple(draw_facts(sample)), ranges)
+
+
+def check_pages(name: str, exam: Exam, engine: str | None = None) -> Report:
+    """Check what belongs to the exam as a whole: that it typesets, with its own words and preamble."""
+    notices = (Finding(notice, exam.place, advice=True) for notice in exam.notices)
+    fact = f"{exam.points:g} points: {', '.join(entry.name for entry in exam.entries)}"
+    return Report(name, tuple(dict.fromkeys((*notices, *check_printing(exam, engine)))), (fact,))
