@@ -1,0 +1,153 @@
+"""Grades a class from answer files and from what was entered, and writes its marks."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from stepmark.classfiles import Columns, Submissions, read_answers, read_roster
+from stepmark.classfiles.headers import RECOGNISED
+from stepmark.classfiles.tables import listed
+from stepmark.commands.graded import CHANGES, GRADES, MARKS, Graded, changes_csv, grades_csv, marks_csv
+from stepmark.commands.moodle import read_reports
+from stepmark.commands.progress import Progress, silent
+from stepmark.commands.rostercopy import built_digest
+from stepmark.errors import InputError, Place
+from stepmark.exam.record import read_record
+from stepmark.files import write_together
+from stepmark.grading import ScriptMarks, labels
+from stepmark.ledger import (
+    LEDGER,
+    Filed,
+    KeptRoster,
+    Register,
+    changes,
+    changing,
+    read_ledger,
+    reading,
+    snapshot,
+)
+from stepmark.ledger.oddities import oddities
+from stepmark.scripts import Student
+
+__all__ = ["Graded", "grade", "mark_class"]
+
+
+def grade(
+    folder: Path | str,
+    answers: Iterable[Path | str] = (),
+    *,
+    roster: Path | str | None = None,
+    feedback: bool = False,
+    pending_zero: bool = False,
+    columns: Columns = RECOGNISED,
+    engine: str | None = None,
+    jobs: int | None = None,
+    progress: Progress = silent,
+) -> Graded:
+    """Mark every script, and write grades.csv, marks.csv and changes.csv into the folder.
+
+    Answer files replace those read before, and a roster replaces the one given before. What was entered on
+    the marking page or with `adjust` always counts. A run that is refused changes nothing.
+    """
+    folder = Path(folder)
+    paths = [Path(path) for path in ([answers] if isinstance(answers, str | Path) else answers)]
+    record, kept = read_record(folder), read_ledger(folder)
+    _refuse_own_output(folder, [*paths, *([Path(roster)] if roster else [])])
+    contents, notices = kept, list[str]()
+    if roster:
+        listing = read_roster(Path(roster), columns)
+        contents = replace(contents, roster=KeptRoster(listing, built_digest(folder)))
+        notices += listing.notices
+    if paths:
+        submissions = _read(paths, Register(record, replace(contents, filed=Filed())), columns)
+        contents = replace(contents, filed=Filed(tuple(map(str, paths)), submissions.scripts))
+        notices += submissions.notices
+    register = Register(record, contents)
+    scripts = mark_class(register, pending_zero=pending_zero, progress=progress)
+    if not (scripts or paths or roster or kept.filed.files or kept.entries):
+        cure = "name an answer file after the folder, or enter answers with stepmark mark"
+        raise InputError(f"there are no answers to grade yet; {cure}", Place(str(folder)))
+    if paths and kept.filed.scripts:
+        notices += _vanished(Register(record, replace(contents, filed=kept.filed)), register)
+    notices += oddities(register, scripts)
+
+    before, after = None, snapshot(record.revision, pending_zero, scripts)
+    if (folder / LEDGER).exists():
+        with reading(folder) as ledger:
+            before = ledger.snapshot()
+    graded = Graded(record, register.students, scripts, tuple(changes(before, after)), tuple(notices))
+    outputs = _outputs(graded, folder)
+    with changing(folder) as ledger:
+        if ledger.reading() != kept.reading:
+            raise InputError(
+                "was graded by another command meanwhile; run this one again", Place(str(folder))
+            )
+        if roster and contents.roster:
+            ledger.keep_roster(contents.roster)
+        if paths:
+            ledger.keep_filed(contents.filed)
+        ledger.keep_snapshot(after)
+        write_together(outputs)
+    return replace(graded, files=tuple(outputs))
+
+
+def mark_class(
+    register: Register, *, pending_zero: bool = False, progress: Progress = silent
+) -> tuple[ScriptMarks, ...]:
+    """The marks of everyone who handed something in."""
+    scripts, count = [], sum(map(register.present, register.seats))
+    for script in register.each_script(pending_zero=pending_zero):
+        scripts.append(script)
+        progress("Marking", len(scripts), count)
+    return tuple(scripts)
+
+
+def _read(paths: Sequence[Path], register: Register, columns: Columns) -> Submissions:
+    """Turn answer files, of whatever form, into scripts."""
+    # key.csv names an unnamed paper where a student would be.
+    papers = [Student(name) for name in register.papers.unnamed if name not in register.seats]
+    open_class = not (register.record.students or register.roster)
+    reports = read_reports(
+        paths, register.record, students=register.students, columns=columns, open_class=open_class
+    )
+    sheets = read_answers(
+        reports.others,
+        students=[*register.students, *papers],
+        labels={label for paper in register.record.papers for label in labels(paper)},
+        columns=columns,
+        open_class=open_class,
+    )
+    return reports.joined(sheets)
+
+
+def _outputs(graded: Graded, folder: Path) -> dict[Path, bytes]:
+    """Every file that a run writes. They are made before the ledger is locked, and replaced together."""
+    return {
+        folder / GRADES: grades_csv(graded),
+        folder / MARKS: marks_csv(graded),
+        folder / CHANGES: changes_csv(graded.changes),
+    }
+
+
+def _refuse_own_output(folder: Path, paths: Iterable[Path]) -> None:
+    outputs = [path for name in (GRADES, MARKS, CHANGES) if (path := folder / name).exists()]
+    for path in paths:
+        if path.exists() and any(map(path.samefile, outputs)):
+            cure = "give your own file another name, or move it out of the folder"
+            raise InputError(
+                f"grade writes a file of this name, and would replace it; {cure}", Place(str(path))
+            )
+
+
+def _vanished(before: Register, after: Register) -> list[str]:
+    gone = [
+        id_
+        for id_, seat in before.seats.items()
+        if seat.filed and not (id_ in after.seats and after.seats[id_].filed)
+    ]
+    if not gone:
+        return []
+    return [
+        f"these files replace {listed(before.filed.files, 5)}, and have no answers from {listed(gone)}; "
+        "to count both, name the earlier files too"
+    ]

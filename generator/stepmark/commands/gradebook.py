@@ -1,0 +1,104 @@
+"""Writes the totals, as they stand now, for a learning platform to import."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from stepmark import classfiles
+from stepmark.classfiles import Columns, Platform, Roster, read_roster
+from stepmark.classfiles.headers import RECOGNISED
+from stepmark.classfiles.tables import listed
+from stepmark.commands.grade import mark_class
+from stepmark.commands.graded import CHANGES, GRADES, MARKS
+from stepmark.commands.progress import Progress, silent
+from stepmark.commands.rostercopy import built_digest, built_roster
+from stepmark.errors import InputError, Place
+from stepmark.exam.record import read_record
+from stepmark.files import write_whole
+from stepmark.ledger import LEDGER, Contents, Register, read_ledger
+
+# What stepmark writes in a folder, by the first part of each path.
+_OURS = (
+    *(GRADES, MARKS, CHANGES, f"{LEDGER}*", "record*", "roster.*", "key.csv", "answers-blank.*"),
+    *("print.pdf", "report.html", "exams", "keys", "tex", "feedback", "revisions"),
+)
+
+
+@dataclass(frozen=True)
+class Written:
+    """A gradebook file, and how many students have a total."""
+
+    path: Path
+    students: int
+    notices: tuple[str, ...]
+
+
+def gradebook(
+    folder: Path | str,
+    to: Platform,
+    output: Path | str,
+    *,
+    roster: Path | str | None = None,
+    column: str | None = None,
+    pending: Literal["zero", "full"] | None = None,
+    columns: Columns = RECOGNISED,
+    progress: Progress = silent,
+) -> Written:
+    """Mark the class afresh and write its totals. `pending` says how to count what awaits a person."""
+    folder, output = Path(folder), Path(output)
+    record, contents = read_record(folder), read_ledger(folder)
+    listing = read_roster(Path(roster), columns) if roster else _newest_roster(folder, contents, columns)
+    inputs = [
+        *contents.filed.files,
+        *(r.place.file for r in (listing, contents.roster and contents.roster.roster) if r and r.place),
+    ]
+    _refuse_overwriting(folder, output, [Path(name) for name in inputs])
+    register = Register(record, contents)
+    scripts = mark_class(register, pending_zero=pending == "zero", progress=progress)
+    if not scripts:
+        raise InputError("has no marks yet; run stepmark grade or stepmark mark first", Place(str(folder)))
+    if (waiting := [script.student.id for script in scripts if script.pending]) and not pending:
+        raise InputError(
+            f"marks are pending or in review for {listed(waiting, 5)}; settle them with stepmark mark, "
+            "or say how to count them with --pending zero or --pending full",
+            Place(str(folder)),
+        )
+    possible = max(script.possible for script in scripts)
+    data, notices = classfiles.gradebook(
+        to,
+        listing,
+        title=record.exam.title,
+        possible=possible,
+        totals={s.student.id: s.total + (s.pending if pending == "full" else 0) for s in scripts},
+        column=column,
+        students=register.students,
+    )
+    if fewer := [script.student.id for script in scripts if script.possible < possible - 1e-6]:
+        notices += (
+            "dropped items, or those that a quiz left out, leave these students marked out of less than "
+            f"{possible:g}: {listed(fewer)}",
+        )
+    write_whole(output, data)
+    return Written(output, len(scripts), (*(listing.notices if roster else ()), *notices))
+
+
+def _newest_roster(folder: Path, contents: Contents, columns: Columns) -> Roster:
+    built = built_roster(folder)
+    if contents.roster and (built is None or contents.roster.built == built_digest(folder)):
+        return contents.roster.roster
+    if built is None:
+        cure = "give the platform's export of the class with --roster"
+        raise InputError(f"has no roster; {cure}", Place(str(folder)))
+    return read_roster(built, columns)
+
+
+def _refuse_overwriting(folder: Path, output: Path, inputs: list[Path]) -> None:
+    place = Place(str(output))
+    if output.is_dir():
+        raise InputError("is a folder; give -o the name of a file", place)
+    if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
+        raise InputError("is the roster or an answer file; give -o another name", place)
+    if output.resolve().is_relative_to(folder.resolve()):
+        first = Path(output.resolve().relative_to(folder.resolve()).parts[0].casefold())
+        if any(map(first.match, _OURS)):
+            raise InputError("is a name that stepmark uses in this folder; give -o another", place)

@@ -1,0 +1,100 @@
+"""What the ledger holds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from stepmark.classfiles import Roster
+from stepmark.scripts import Script
+
+
+class Kind(StrEnum):
+    """What a person entered. docs/after-the-exam.md gives the fields of each kind's value."""
+
+    ANSWER = "answer"
+    AWARD = "award"
+    COMMENT = "comment"
+    OVERRIDE = "override"
+    GIVE = "give"
+    DROP = "drop"
+    PAPER = "paper"
+    STUDENT = "student"
+
+
+class Slot(NamedTuple):
+    """What an entry is about. A task's key and an item's name do not depend on any paper's order."""
+
+    kind: Kind
+    student: str = ""
+    task: str = ""
+    item: str = ""
+
+
+Value = Mapping[str, Any]
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """One line of the history. The last for a slot is in force; one with no value withdraws those before."""
+
+    id: int
+    at: str  # UTC, in ISO 8601
+    via: str  # the command through which it was made
+    slot: Slot
+    value: Value | None
+
+
+@dataclass(frozen=True)
+class Filed:
+    """The answer files last read, and the scripts that they held."""
+
+    files: tuple[str, ...] = ()
+    scripts: tuple[Script, ...] = ()
+
+
+@dataclass(frozen=True)
+class KeptRoster:
+    """The roster last given, with the digest of build's copy at that time, to tell which is newer."""
+
+    roster: Roster
+    built: str
+
+
+class Noted(NamedTuple):
+    """As much of a mark as it takes to say later how it changed, and why."""
+
+    label: str
+    answer: str
+    expected: str
+    verdict: str
+    points: float
+    possible: float
+    adjustment: str
+
+
+class NotedScript(NamedTuple):
+    """One student's marks, by task and item."""
+
+    name: str
+    paper: str
+    marks: Mapping[str, Mapping[str, Noted]]
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """The marks that one run of grade wrote, by student id."""
+
+    revision: int
+    pending_zero: bool
+    scripts: Mapping[str, NotedScript]
+
+
+@dataclass(frozen=True)
+class Contents:
+    """All that marks follow from, besides the record. `reading` counts the changes of files and roster."""
+
+    entries: tuple[Entry, ...] = ()
+    filed: Filed = field(default_factory=Filed)
+    roster: KeptRoster | None = None
+    reading: int = 0
