@@ -14,9 +14,18 @@ a:
 b:
   points: 6
   Bi_water_lumped: 1
-  Bi_water: 0.5
+  Bi_water:
+    value: 0.5
+    mistakes:
+      - {solve: Bi_water = h_water*r/(3*k), say: 'The one-term solution takes the Biot number on the radius, not on $V/A$.'}
   # The wider tolerances allow for interpolation in a coarse table of coefficients.
-  lambda1: {value: 1, tolerance: 3%}
+  lambda1:
+    value: 1
+    tolerance: 3%
+    mistakes:
+      - relation: transient.sphere_eigenvalue
+        with: {Bi: Bi_water_lumped}
+        say: 'The table takes the Biot number on the radius, not on $V/A$.'
   A1: {value: 0.5, tolerance: 3%}
   alpha: 0.5
   theta_0:

@@ -21,6 +21,10 @@ d:
   R_coat:
     formula: 3
     value: 1
+    # Two per cent would accept the middle of the gap, which needs no derivation.
+    tolerance: 1%
     mistakes:
+      - solve: R_coat = (1 + kappa)*R/2
+        say: The coat is half as thick as the gap only on a flat sheet.
       - solve: R_coat = sqrt(V_dot/(pi*v_wire))
         say: The liquid fills only the ring outside the wire, so the wire's own section must be added.

@@ -6,8 +6,8 @@ given:
   L: {example: 20 m, draw: 8 to 30 step 1, label: Length of the vent}
   C_total: {example: 40.9 mol/m^3, draw: 40 to 43 step 0.1, tex: C, label: Total molar concentration}
   D_AB: {example: 2e-5 m^2/s, draw: 2e-5 to 2.8e-5 step 1e-6, tex: 'D_{AB}', label: Diffusivity of ammonia in air}
-  M_A: {example: 0.017 kg/mol, label: Molar mass of ammonia}
-  M_B: {example: 0.029 kg/mol, label: Molar mass of air}
+  M_A: {example: 17 g/mol, label: Molar mass of ammonia}
+  M_B: {example: 29 g/mol, label: Molar mass of air}
   x_A0: {example: 0.9, draw: 0.7 to 0.95 step 0.01, tex: 'x_{A,0}', label: Mole fraction of ammonia at the inlet}
 symbols:
   z: {unit: m, between: [0, L]}
@@ -48,12 +48,12 @@ parts:
       m_B:
         label: Mass flow of air
         tex: '\dot{m}_B'
-        why: A mole of air goes in for each mole of ammonia that comes out. It is heavier, so the masses differ.
+        why: A mole of air goes in for each mole of ammonia that comes out. Air is the heavier gas, so more mass goes in.
         solve: m_B = -N_A*A_c*M_B
         unit: kg/h
   b:
     ask: >
-      Suppose instead that the air in the vent is stagnant, and that the mole fraction of ammonia at the inlet is
+      Consider the case in which the air in the vent is stagnant, and the mole fraction of ammonia at the inlet is
       {{ x_A0 | named }}. By integration, derive a formula for the molar flux {{ N_A_stefan | symbol }} of ammonia,
       and evaluate it. Find the mass flow rate {{ m_A_stefan | symbol }} of ammonia.
     answers: [N_A_stefan, m_A_stefan]
@@ -72,5 +72,5 @@ parts:
         label: Mass flow, stagnant air
         tex: '\dot{m}_{A,\mathrm{stag}}'
         why: Multiply the flux by the vent's cross-section and the molar mass.
-        solve: m_A_stefan = N_A_stefan*(pi*D^2/4)*M_A
+        solve: m_A_stefan = N_A_stefan*A_c*M_A
         unit: kg/h

@@ -1,5 +1,5 @@
 format: 1
-title: Two-stage cooling of a ball bearing
+title: Two-stage cooling of a ceramic ball
 topics: [transient conduction, lumped capacitance, one-term solution]
 given:
   r: {example: 5 mm, draw: 4 to 10 step 0.5, label: Radius}
@@ -16,6 +16,8 @@ given:
 require:
   - Bi_air < 0.05
   - Bi_water_lumped > 0.3
+  # The two are equal near 2, where copying one box into the next would score.
+  - abs(lambda1 - Bi_water) > 0.05*lambda1
 statement: >
   A ceramic ball for a bearing has radius {{ r | named }}, density {{ rho | named }}, conductivity
   {{ k | named }} and specific heat {{ cp | named }}. It leaves a furnace at a uniform {{ T_i | named }}, and cools
@@ -30,8 +32,8 @@ parts:
     steps:
       Bi_air:
         label: Biot number in air, on $V/A$
-        why: For a sphere, $V/A = r/3$.
-        solve: Bi_air = h_air*(r/3)/k
+        why: The Biot number is $h\,(V/A)/k$, and for a sphere $V/A = r/3$.
+        solve: Bi_air = h_air*r/(3*k)
       t_air:
         label: Time in the air
         why: >
@@ -42,16 +44,18 @@ parts:
         unit: s
   b:
     ask: >
-      The ball enters the water at a uniform temperature. The water is at {{ T_water | named }}, with
-      {{ h_water | named }}. Use the Biot number on $V/A$ to choose a model, and find the time
-      {{ t_water | symbol }} in the water that brings the ball's centre down to {{ T_end | named }}.
+      The ball is at a uniform {{ T_mid | symbol }} when it enters the water. The water is at {{ T_water | named }}, with
+      {{ h_water | named }}. Find the Biot number based on the ball's volume divided by its area, $V/A$. With a
+      model that suits it, find the time {{ t_water | symbol }} in the water that brings the ball's centre down to
+      {{ T_end | named }}.
+    answers: [Bi_water_lumped, t_water]
     space: 7
     steps:
       Bi_water_lumped:
         label: Biot number in water, on $V/A$
         tex: '\mathrm{Bi}_{V/A}'
         why: Above 0.1, the centre lags well behind the surface and the lumped model fails.
-        solve: Bi_water_lumped = h_water*(r/3)/k
+        solve: Bi_water_lumped = h_water*r/(3*k)
       Bi_water:
         label: Biot number in water, on the radius
         tex: '\mathrm{Bi}_r'

@@ -15,12 +15,13 @@ symbols:
   T_film: K
 require:
   - 1e4 < Gr < 1e9
+  - Q < 4 kW
 statement: |
   The element of an electric heater is a horizontal cylinder of diameter {{ D | named }} and length
-  {{ L | named }}. Its surface is at {{ T_s | named }}, and the still air around it is at {{ T_air | named }}.
+  {{ L | named }}. Its surface is at a steady {{ T_s | named }}, in still air at {{ T_air | named }}.
   Free convection from the element is governed by the Grashof number,
   $$\mathrm{Gr} = \frac{g\,\beta\,(T_s - T_{\mathrm{air}})\,D^3}{\nu^2},$$
-  with the air's properties taken at the film temperature {{ T_film | symbol }}.
+  with the air's properties $\beta$ and $\nu$ taken at the film temperature {{ T_film | symbol }}.
 figure: electric_heater.tikz
 parts:
   a:
@@ -45,10 +46,10 @@ parts:
   b:
     ask: >
       The element is grey, with emissivity {{ eps | named }}, and the walls of the large room are at
-      {{ T_wall | named }}. Its mean Nusselt number, on the diameter, is $\mathrm{Nu} = C\,\mathrm{Gr}^{1/4}$ with
-      {{ C | named }}. Treat the air as an ideal gas, so that $\beta = 1/T$, and neglect the ends. Find the rates
-      at which the element loses heat by convection and by radiation, and the electric power {{ Q | symbol }}
-      that it draws.
+      {{ T_wall | named }}. The element's mean Nusselt number, based on its diameter, is
+      $\mathrm{Nu} = C\,\mathrm{Gr}^{1/4}$ with {{ C | named }} and all properties at the film temperature. Treat
+      the air as an ideal gas, so that $\beta = 1/T$, and neglect the element's ends. Find the rates at which it
+      loses heat by convection and by radiation, and the electric power {{ Q | symbol }} that it draws.
     answers: [Q_conv, Q_rad, Q]
     steps:
       T_film:

@@ -25,7 +25,7 @@ parts:
       proof:
         judge: proof
         label: Proof
-        space: 9
+        space: 14
         confirm:
           - diff(f*g, x, 2) = f*g'' + 2*f'*g' + g*f''
           - diff(f*g' - g*f', x) = f*g'' - g*f''
@@ -51,4 +51,4 @@ parts:
           Apply the product rule to each term:
           $$\partial_i(g\,\partial_i f - f\,\partial_i g) = (\partial_i g)(\partial_i f) + g\,\partial_i\partial_i f - (\partial_i f)(\partial_i g) - f\,\partial_i\partial_i g.$$
           The products of first derivatives cancel.
-          {% endif %}Since $\partial_i\partial_i = \nabla^2$ and $(\partial_i f)(\partial_i g) = \nabla f\cdot\nabla g$, what remains is the right side.
+          {% endif %}Since $\partial_i\partial_i = \nabla^2${% if identity == "product" or identity == "exponential" %} and $(\partial_i f)(\partial_i g) = \nabla f\cdot\nabla g${% endif %}, what remains is the right side.

@@ -19,10 +19,10 @@ symbols:
 require:
   - 95 K < abs(T0 - T1) < 205 K
 statement: >
-  A long pipe has inner radius {{ R0 | named }} and outer radius {{ R1 | named }}. Its inner surface is held at
-  {{ T0 | named }} and its outer surface at {{ T1 | named }}. The conductivity $k$ of the solid wall is linear in
-  the temperature $T$: it is {{ k0 | named }} at $T_0$, and {{ k1 | named }} at $T_1$. Let {{ Q | symbol }} be the
-  heat rate through a length {{ L | named }} of the wall, **positive outward**.
+  A long pipe has inner radius {{ R0 | named }} and outer radius {{ R1 | named }}. For many hours its inner surface
+  has been held at {{ T0 | named }} and its outer surface at {{ T1 | named }}. The wall is an inert solid whose
+  conductivity $k$ is linear in the temperature $T$: it is {{ k0 | named }} at $T_0$, and {{ k1 | named }} at $T_1$.
+  Let {{ Q | symbol }} be the heat rate through a length {{ L | named }} of the wall, **positive outward**.
 figure: variable_k_pipe.tikz
 parts:
   a:
@@ -58,7 +58,7 @@ parts:
       fourier:
         label: Fourier's law at a radius $r$
         why: Heat flows down the gradient, through a cylinder of area $2\pi r L$.
-        state: Q = -k*2*pi*r*L*T'
+        state: Q = -2*pi*r*L*k*T'
       Q:
         label: Heat rate, positive outward
         why: >
@@ -70,7 +70,7 @@ parts:
   c:
     ask: >
       A wall of the same size and constant conductivity {{ k_mean | symbol }} passes the same heat rate between the
-      same temperatures. Find {{ k_mean | symbol }}. How is it related to $k_0$ and $k_1$, and why?
+      same surface temperatures. Find {{ k_mean | symbol }}. How is it related to $k_0$ and $k_1$, and why?
     answers: [k_mean, comparison]
     space: 2
     steps:

@@ -3,7 +3,7 @@ title: Coating a wire in a die
 topics: [viscous flow, momentum balance, derivation]
 given:
   R: {example: 1 mm, draw: 0.8 to 3 step 0.1, label: Radius of the die}
-  kappa: {example: 0.5, draw: 0.3 to 0.7 step 0.05, label: Ratio of the radii}
+  kappa: {example: 0.5, draw: 0.24 to 0.56 step 0.02, label: Ratio of the radii}
   v_wire: {example: 1 m/s, draw: 0.5 to 3 step 0.1, label: Speed of the wire}
 symbols:
   r: {unit: m, between: [kappa*R, R]}
@@ -29,7 +29,7 @@ parts:
         state: v(kappa*R) = v_wire
       bc_die:
         label: Condition at the die
-        why: Nor does it slip at the die, which is at rest.
+        why: The liquid does not slip at the die, which is at rest.
         state: v(R) = 0
   b:
     ask: >
@@ -71,7 +71,10 @@ parts:
     steps:
       R_coat:
         label: Radius of the coated wire
-        why: All the liquid that passes through the die travels on as a ring, at the speed of the wire.
+        why: >
+          All the liquid that passes through the die travels on as a ring, at the speed of the wire. With the
+          formula for $\dot{V}$ put in, the speed cancels and leaves
+          $R_{\mathrm{coat}} = R\sqrt{(1 - \kappa^2)/(2\ln(1/\kappa))}$.
         solve: V_dot = pi*(R_coat^2 - (kappa*R)^2)*v_wire
         root: positive
         result: sqrt((kappa*R)^2 + V_dot/(pi*v_wire))
