@@ -1,10 +1,11 @@
 """Commands for writing problems: list, new, solve, preview and check."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from stepmark.cli.terminal import Engine, say
+from stepmark.cli.terminal import Engine, say, tell
 
 app = typer.Typer()
 
@@ -30,6 +31,27 @@ def list_() -> None:
 
 
 @app.command()
+def new(
+    name: Annotated[str, typer.Argument(metavar="NAME", help="The new problem's name.")],
+    original: Annotated[
+        str | None, typer.Option("--from", metavar="PROBLEM", help="Copy this problem, to adapt it.")
+    ] = None,
+) -> None:
+    """Start a problem: write a template, a rubric and an exam file that build as they are."""
+    from stepmark.commands.columns import aligned
+    from stepmark.commands.new import new
+
+    started = new(name, original)
+    tell(started.notices)
+    steps = [
+        (f"  stepmark preview {name} --watch", "see the paper and its key as you edit"),
+        (f"  stepmark check {name}", "try it on a thousand variants"),
+        (f"  stepmark build {started.exam} --versions 2", "make papers; --roster FILE gives one each"),
+    ]
+    say(aligned(["Wrote:", *(f"  {path}" for path in started.files), "", "Next:", *steps]))
+
+
+@app.command()
 def solve(
     problem: ProblemName,
     seed: Seed = None,
@@ -51,6 +73,46 @@ def solve(
     for index, variant in enumerate(variants):
         _warn(variant.warnings)
         say(as_json(variant) if json else "\n" * bool(index) + as_table(variant))
+
+
+@app.command()
+def preview(
+    problem: Annotated[
+        str, typer.Argument(metavar="PROBLEM", help="A problem's name or path, or an exam file.")
+    ],
+    seed: Seed = None,
+    watch: Annotated[
+        bool, typer.Option("--watch", help="Typeset again after every change, until Ctrl-C.")
+    ] = False,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="DIR", help="By default, out/preview.")
+    ] = None,
+    engine: Engine = None,
+) -> None:
+    """Typeset one paper and its key."""
+    from contextlib import suppress
+    from time import strftime
+
+    from stepmark.commands import preview as command
+
+    def show(made: command.Previewed, prefix: str = "") -> None:
+        tell(made.notices)
+        say(f"{prefix}Wrote {made.paper} and {made.key}")
+
+    folder = output or command.FOLDER
+    if not watch:
+        show(command.preview(problem, folder, seed=seed, engine=engine))
+        return
+    # Ctrl-C is the ordinary way to end a watch, and so is no failure.
+    with suppress(KeyboardInterrupt):
+        for index, outcome in enumerate(command.watch(problem, folder, seed=seed, engine=engine)):
+            if isinstance(outcome, command.Previewed):
+                show(outcome, strftime("%H:%M:%S "))
+            else:
+                say(f"{outcome}\n{strftime('%H:%M:%S')} Not typeset; mend that and save again.", error=True)
+            if not index:
+                say("Watching for changes; Ctrl-C stops.")
+    say("Stopped watching.")
 
 
 @app.command()

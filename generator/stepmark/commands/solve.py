@@ -44,8 +44,12 @@ def solve_variants(
         yield example(loaded, pinned)
         return
     for index in range(count or 1):
-        stream = f"{seed or DEFAULT_SEED}\x1fversion {version_name(index)}\x1f{loaded.name}"
-        yield draw(loaded, stream, pinned)
+        yield draw(loaded, version_stream(loaded, seed or DEFAULT_SEED, index), pinned)
+
+
+def version_stream(problem: Problem, seed: str, index: int) -> str:
+    """The random stream from which an exam with this seed draws the problem for a version."""
+    return f"{seed}\x1fversion {version_name(index)}\x1f{problem.name}"
 
 
 def as_json(variant: Variant) -> str:
