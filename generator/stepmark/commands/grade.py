@@ -1,5 +1,6 @@
 """Grades a class from answer files and from what was entered, and writes its marks."""
 
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -7,13 +8,14 @@ from pathlib import Path
 from stepmark.classfiles import Columns, Submissions, read_answers, read_roster
 from stepmark.classfiles.headers import RECOGNISED
 from stepmark.classfiles.tables import listed
+from stepmark.commands.drafts import draft_for, merge
+from stepmark.commands.feedback import draft_feedback, outdated_feedback
 from stepmark.commands.graded import CHANGES, GRADES, MARKS, Graded, changes_csv, grades_csv, marks_csv
 from stepmark.commands.moodle import read_reports
 from stepmark.commands.progress import Progress, silent
 from stepmark.commands.rostercopy import built_digest
 from stepmark.errors import InputError, Place
 from stepmark.exam.record import read_record
-from stepmark.files import write_together
 from stepmark.grading import ScriptMarks, labels
 from stepmark.ledger import (
     LEDGER,
@@ -77,18 +79,26 @@ def grade(
             before = ledger.snapshot()
     graded = Graded(record, register.students, scripts, tuple(changes(before, after)), tuple(notices))
     outputs = _outputs(graded, folder)
-    with changing(folder) as ledger:
-        if ledger.reading() != kept.reading:
-            raise InputError(
-                "was graded by another command meanwhile; run this one again", Place(str(folder))
-            )
-        if roster and contents.roster:
-            ledger.keep_roster(contents.roster)
-        if paths:
-            ledger.keep_filed(contents.filed)
-        ledger.keep_snapshot(after)
-        write_together(outputs)
-    return replace(graded, files=tuple(outputs))
+    _refuse_unwritable(outputs)
+    with draft_for(folder) as draft:
+        if feedback:
+            sheets = draft_feedback(register, scripts, folder, draft, engine, jobs, progress)
+        else:
+            sheets = outdated_feedback(register, scripts, folder)
+        for path, data in outputs.items():
+            (draft / path.name).write_bytes(data)
+        with changing(folder) as ledger:
+            if ledger.reading() != kept.reading:
+                raise InputError(
+                    "was graded by another command meanwhile; run this one again", Place(str(folder))
+                )
+            if roster and contents.roster:
+                ledger.keep_roster(contents.roster)
+            if paths:
+                ledger.keep_filed(contents.filed)
+            ledger.keep_snapshot(after)
+            merge(draft, folder, sheets.obsolete)
+    return replace(graded, notices=(*graded.notices, *sheets.notices), files=(*outputs, *sheets.written))
 
 
 def mark_class(
@@ -127,6 +137,16 @@ def _outputs(graded: Graded, folder: Path) -> dict[Path, bytes]:
         folder / MARKS: marks_csv(graded),
         folder / CHANGES: changes_csv(graded.changes),
     }
+
+
+def _refuse_unwritable(paths: Iterable[Path]) -> None:
+    """Name a file that a spreadsheet holds open, before any time is spent on typesetting."""
+    for path in filter(Path.exists, paths):
+        try:
+            os.close(os.open(path, os.O_WRONLY))
+        except OSError as error:
+            cure = "close it in other programs, or move it away"
+            raise InputError(f"cannot be written ({error.strerror}); {cure}", Place(str(path))) from None
 
 
 def _refuse_own_output(folder: Path, paths: Iterable[Path]) -> None:

@@ -50,7 +50,8 @@ def grades_csv(graded: Graded) -> bytes:
     return csv_bytes(rows)
 
 
-def _note(mark: Mark) -> str:
+def full_note(mark: Mark) -> str:
+    """The student's note, with what only the instructor sees."""
     if not (mark.doubt or mark.adjustment):
         return mark.note
     more = [
@@ -70,7 +71,7 @@ def marks_csv(graded: Graded) -> bytes:
                     yield [
                         *(script.student.id, question.question.number, mark.item.name),
                         *(mark.answer, mark.expected, mark.verdict.value),
-                        *(_points(mark.points), _points(mark.possible), _note(mark)),
+                        *(_points(mark.points), _points(mark.possible), full_note(mark)),
                     ]
 
     return csv_bytes(rows())

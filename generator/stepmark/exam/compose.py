@@ -20,7 +20,7 @@ from stepmark.problem.tolerance import half_width
 from stepmark.problem.wording import Wording
 from stepmark.problem.working import FIGURES, say, shown, working
 from stepmark.text import MARK, Fill, Prose
-from stepmark.units import plain_number, round_figures, si_unit
+from stepmark.units import Unit, plain_number, round_figures, si_unit
 
 _FORMULA_SPACE = 1.4
 
@@ -60,6 +60,23 @@ def right_answer(exam: Exam, question: Question, item: Item) -> str:
     if isinstance(method, Bracketed | Stated):
         return to_text(method.law if isinstance(method, Bracketed) else method.equation)
     return ""
+
+
+def answer_prose(exam: Exam, question: Question, step: Step, value: Value) -> Prose:
+    """A value of a step, as the key would print it."""
+    return _Composer(exam, question).answer(step, value)
+
+
+def interval_ends(least: float, most: float, unit: Unit, decimal: str) -> tuple[str, str]:
+    """The ends of an interval in SI as TeX, rounded inwards so that both printed numbers are accepted."""
+    low, high = unit.from_si(least), unit.from_si(most)
+    if low == high:
+        return (shown(least, unit, decimal).tex,) * 2
+    size = 0.01 if unit.is_temperature else 10.0 ** (math.floor(math.log10(max(-low, high))) - FIGURES + 1)
+    size = min(size, 10.0 ** math.floor(math.log10((high - low) / 10)))
+    low, high = math.ceil(low / size - 1e-7) * size, math.floor(high / size + 1e-7) * size
+    first, last = (shown(unit.to_si(end), unit, decimal, exact=True).tex for end in (low, high))
+    return first, last
 
 
 def _math(tex: str, plain: str) -> Prose:
@@ -215,19 +232,9 @@ class _Composer:
         return Prose(f"{typed}: " + "; ".join(text.markdown for text in texts), fills)
 
     def interval(self, step: Step) -> tuple[str, str]:
-        """The accepted ends, rounded inwards so that both printed numbers are accepted."""
-        target, unit = float(self.values[step.name]), step.unit
+        target = float(self.values[step.name])
         width = half_width(self.problem, step, target, self.values, self.exam.marking.tolerance)
-        low, high = unit.from_si(target - width), unit.from_si(target + width)
-        if not width:
-            return (shown(target, unit, self.decimal).tex,) * 2
-        size = (
-            0.01 if unit.is_temperature else 10.0 ** (math.floor(math.log10(max(-low, high))) - FIGURES + 1)
-        )
-        size = min(size, 10.0 ** math.floor(math.log10((high - low) / 10)))
-        low, high = math.ceil(low / size - 1e-7) * size, math.floor(high / size + 1e-7) * size
-        first, last = (shown(unit.to_si(end), unit, self.decimal, exact=True).tex for end in (low, high))
-        return first, last
+        return interval_ends(target - width, target + width, step.unit, self.decimal)
 
     def other_result(self, step: Step, method: Method, *, wrong: bool = False) -> Prose | None:
         """What another method gives, unless it has no result here or the right one.

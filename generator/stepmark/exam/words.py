@@ -16,10 +16,14 @@ WORDS = {
     "total": "Total",
     # The standard instructions. One that is replaced by nothing is left out.
     "rule_boxes": "Write each answer in its box, in the unit printed beside the box.",
-    "rule_figures": "Give numbers to at least three significant figures, and temperatures to 0.1 K or 0.1 °C.",
+    "rule_figures": (
+        "Give numbers to at least three significant figures, and temperatures to 0.1 K or 0.1 °C."
+    ),
     "rule_figures_only": "Give numbers to at least three significant figures.",
     "rule_working": "Show your working, and write each formula before you put numbers into it.",
-    "rule_follow_through": "If you go wrong, carry on: later steps worked rightly from your own values earn credit.",
+    "rule_follow_through": (
+        "If you go wrong, carry on: later steps worked rightly from your own values earn credit."
+    ),
     "rule_data": "Take properties, relations and constants from the data sheet at the end of this paper.",
     "rule_tables": "Interpolate linearly between the rows of a table.",
     "rule_points": "The points for each part are in brackets in the margin.",
@@ -40,8 +44,8 @@ WORDS = {
     # The key.
     "key": "Key",
     "key_note": (
-        "Numbers are put into the formulas in SI base units, with temperatures in kelvin, or in °C where only "
-        "their differences matter. The accepted intervals are for answers worked from the right values."
+        "Numbers are put into the formulas in SI base units, with temperatures in kelvin, or in °C where "
+        "only their differences matter. The accepted intervals are for answers worked from the right values."
     ),
     "given": "Given",
     "answer": "Answer",
@@ -58,6 +62,34 @@ WORDS = {
     "integrated": "integrated",
     "general": "general solution",
     "constant": "constant",
+    # Feedback sheets.
+    "feedback": "Feedback",
+    "feedback_note": (
+        "An answer is accepted if it is within the key's interval, or if it follows rightly from your own "
+        "earlier values. Working is in SI base units, with temperatures in kelvin, or in °C where only their "
+        "differences matter."
+    ),
+    "out_of": "{n} of {m}",
+    "pending": "Pending",
+    "pending_note": "Up to {n} more may be added when a person has marked the items shown as pending.",
+    "your_answer": "Your answer",
+    "your_formula": "Formula",
+    "your_values": "Your values",
+    "other_method": "Your method",
+    "accepted": "Accepted: {low} to {high}",
+    "transliterated": "in Latin letters",
+    "met": "met",
+    "not_met": "not met",
+    "verdict_correct": "Right.",
+    "verdict_follow_through": "Followed through.",
+    "verdict_implied": "Credited.",
+    "verdict_blank": "No answer.",
+    "verdict_mistake": "A known mistake.",
+    "verdict_wrong_unit": "Wrong unit.",
+    "verdict_wrong": "Wrong.",
+    "verdict_judged": "Marked by a person.",
+    "verdict_pending": "Pending.",
+    "verdict_review": "Pending.",
     # Online quizzes.
     "quiz_boxes": "Only the answers that have a box or a menu are marked.",
     "quiz_numbers": "Type each number alone, in the unit shown, with no digit groups; 2e-5 means 2 × 10⁻⁵.",
