@@ -20,7 +20,12 @@ c:
   regimes: {value: 5, partial: true}
 d:
   points: 5
-  hot_fluid: 5
+  hot_fluid:
+    value: 5
+    mistakes:
+      - {answer: oil, say: 'At equal flows, the larger specific heat gives the smaller change in temperature.'}
+      - {answer: water, say: 'At equal flows, the smaller specific heat gives the larger change in temperature.'}
+      - {answer: unknown, say: 'The streams exchange the same heat, so their changes in temperature tell them apart.'}
 e:
   points: 5
   must_be_counterflow: 2

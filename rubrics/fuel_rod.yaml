@@ -18,7 +18,7 @@ b:
   F_wall:
     value: 4
     # A cool wall has almost nothing below the step, and a percentage of that cannot be read from the table.
-    tolerance: 0.003
+    tolerance: 0.005
     mistakes:
       - relation: blackbody.band_fraction
         with: {lambda_T: cutoff*T_rod}

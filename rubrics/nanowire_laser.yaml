@@ -3,24 +3,26 @@ points: 30
 a:
   points: 10
   A_c: 1
-  Q_half:
+  Q_x:
     value: 3
     mistakes:
-      - {solve: Q_half = Q, say: Each half of the wire carries only half the power.}
+      - {solve: Q_x = Q, say: Each half of the wire carries only half the power.}
   k:
     formula: 3
     value: 3
     mistakes:
-      - {solve: Q_half = k*A_c*(T_centre - T_0)/L, say: 'The heat travels from the centre to a sink, which is half the length.'}
-      - {solve: Q = k*A_c*(T_centre - T_0)/(L/2), say: Each half of the wire carries only half the power.}
-      - {solve: Q = k*A_c*(T_centre - T_0)/L, say: Each half has half the power and half the length.}
+      # Taking all the power over half the length gives this same number.
+      - solve: Q_x = k*A_c*(T_centre - T_0)/L
+        say: Each side has half the power and half the length; only one of the two was halved.
+      - solve: Q = k*A_c*(T_centre - T_0)/L
+        say: Each side has half the power and half the length; neither was halved.
 b:
   points: 10
   m:
     value: 2
     mistakes:
       - {solve: m = sqrt(h/(k_b*side)), say: The perimeter is that of all four sides.}
-      - {solve: m = h*P/(k_b*side^2), say: 'This is $m^2$; take its square root.'}
+      - {solve: m = h*P/(k_b*A_c), say: 'This is $m^2$; take its square root.'}
   L_decay: 2
   infinite_fin: 2
   theta_ratio_end:
@@ -40,7 +42,8 @@ c:
     value: 5
     measured_from: T_0
     mistakes:
-      - {solve: T_b = T_0 + Q*tanh(m*L/2)/(k_b*side^2*m), say: Each fin takes only half the power.}
-      - {solve: T_b = T_0 + Q/(k_b*side^2*m), say: 'Each fin takes only half the power, and may be too short to count as infinite.'}
-      - {solve: T_b = T_0 + Q/(2*k_b*side^2*m), say: This fin is too short to count as infinite.}
-      - {solve: T_b = T_0 + Q*L/(4*k_b*side^2), say: This leaves out convection from the sides.}
+      - {solve: T_b = T_0 + Q*tanh(m*L/2)/(k_b*A_c*m), say: Each fin takes only half the power.}
+      - {solve: T_b = T_0 + Q/(k_b*A_c*m), say: 'Each fin takes only half the power{% if not infinite_fin %}, and is too short to count as infinite{% endif %}.'}
+      # Where the fin does count as infinite, this is within the tolerance, and so is right.
+      - {solve: T_b = T_0 + Q_x/(k_b*A_c*m), say: This fin is too short to count as infinite.}
+      - {solve: T_b = T_0 + Q_x*L/(2*k_b*A_c), say: This leaves out convection from the sides.}

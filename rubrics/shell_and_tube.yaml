@@ -11,17 +11,32 @@ b:
     tolerance: 3%
     mistakes:
       - {solve: Re = 4*m_c/(pi*D*mu), say: The water divides among the tubes; it does not all go through one.}
+      - solve: Re = 4*m_c/(n_tubes*n_passes*pi*D*mu)
+        say: A tube's passes are in series, so the flow divides only among the tubes.
   Nu:
     value: 3
     tolerance: 3%
     mistakes:
       - {relation: internal_flow.dittus_boelter_cooling, say: 'The water is being heated, so the exponent of Pr is 0.4.'}
   h_i: {value: 2, tolerance: 3%}
-  U: 2
+  U:
+    value: 2
+    mistakes:
+      - {solve: U = h_i + h_o, say: 'Resistances in series add, not coefficients.'}
 c:
   points: 5
-  P: 1.5
-  R: 1.5
+  P:
+    value: 1.5
+    mistakes:
+      - solve: P = (T_hi - T_ho)/(T_hi - T_ci)
+        say: This puts the oil in the tubes. If $R$ does so too, $F$ is unchanged.
+        credit: 0.5
+  R:
+    value: 1.5
+    mistakes:
+      - solve: R = (T_co - T_ci)/(T_hi - T_ho)
+        say: This puts the oil in the tubes. If $P$ does so too, $F$ is unchanged.
+        credit: 0.5
   F: {value: 2, tolerance: 5%}
 d:
   points: 5

@@ -32,6 +32,9 @@ c:
     value: 5
     # The ratio of the flows gives it without the power.
     implies: false
+    mistakes:
+      - solve: T_out_new = 0 degC + (T_out - 0 degC)*V_dot/V_dot_new
+        say: It is the rise in temperature that scales with the flow, not the outlet temperature.
     also:
       - solve: V_dot*(T_out - T_in) = V_dot_new*(T_out_new - T_in)
         say: At the same power, the rise in temperature is inversely proportional to the flow.

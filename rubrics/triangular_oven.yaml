@@ -6,7 +6,7 @@ a:
     criteria:
       - {points: 2, say: 'A surface resistance between $\sigma T^4$ and $J$, for the heater and for the plate.'}
       - {points: 3, say: Three space resistances that join the three radiosity nodes in a triangle.}
-      - {points: 2, say: 'The insulated wall as a floating node, with no heat entering or leaving there.'}
+      - {points: 2, say: 'The insulated wall as a floating node; its surface resistance, if drawn, carries no heat.'}
   F:
     value: 2
     mistakes:
@@ -36,6 +36,8 @@ b:
         say: Invert the sum of the conductances before adding it to resistances.
       - solve: R_total = R_heater + R_space + R_bottom
         say: Radiation also reaches the plate by way of the insulated wall.
+      - solve: R_total = R_heater + 1/(1/R_space + 1/(2*R_space + (1 - eps_rerad)/(eps_rerad*side))) + R_bottom
+        say: No heat passes through the insulated wall's surface resistance, so its emissivity does not matter.
   exchange: {formula: 3}
 c:
   points: 8

@@ -19,7 +19,11 @@ b:
     value: 3
     mistakes:
       - {solve: 'Q_max = max(C_h, C_c)*(T_hi - T_ci)', say: The smaller capacity rate sets the limit.}
-  eps: 3
+  eps:
+    value: 3
+    also:
+      - solve: eps = (T_co - T_ci)/(T_hi - T_ci)
+        say: The air has the smaller capacity rate, so its rise can be set against the difference between the inlets.
 c:
   points: 12
   Cr:
@@ -42,6 +46,9 @@ c:
     tolerance: 5%
     mistakes:
       - {solve: 'NTU = U*A/max(C_h, C_c)', say: NTU is defined on the smaller capacity rate.}
+    also:
+      - solve: A = Q*ln((T_hi - T_co)/(T_ho - T_ci))/(U*((T_hi - T_co) - (T_ho - T_ci)))
+        say: The heat rate, over $U$ times the log-mean temperature difference for counterflow.
   L:
     value: 2
     tolerance: 5%

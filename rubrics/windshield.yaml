@@ -22,7 +22,8 @@ b:
   drag:
     value: 4
     mistakes:
-      - {solve: drag = Cf*(rho*(3.6*v)^2/2)*L*W, say: The speed must be converted from km/h to m/s.}
+      # Whoever makes this slip has usually paid for it in Re already.
+      - {solve: drag = Cf*(rho*(3.6*v)^2/2)*L*W, say: The speed must be converted from km/h to m/s., credit: 0.75}
       - {solve: drag = Cf*rho*v^2*L*W, say: 'The friction coefficient is defined on $\rho v^2/2$.'}
 c:
   points: 5
@@ -30,7 +31,11 @@ c:
     value: 3
     mistakes:
       - {solve: Q = h_o*L*W*(T_dew - T_out), say: The glass is a resistance in series with the outside air.}
-  h_i: 2
+  h_i:
+    value: 2
+    mistakes:
+      - solve: Q = h_i*L*W*(T_in - T_out)
+        say: The inside coefficient acts only between the defroster's air and the inner face.
 d:
   points: 5
   T_so:

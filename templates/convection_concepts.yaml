@@ -29,15 +29,16 @@ parts:
   a:
     ask: >
       Liquid water ({{ Pr_water | named }}) and steam ({{ Pr_steam | named }}), each at its own temperature and
-      pressure, flow over heated plates. In such laminar flows, the velocity boundary layer is $\mathrm{Pr}^{1/3}$
-      times as thick as the thermal one. Where the two fluids' velocity layers are equally thick, find the ratio of
-      their thermal layers' thicknesses, {{ ratio | symbol }}. Is the steam's thermal layer the thicker?
+      pressure, are in laminar flow over two heated plates. Take each velocity boundary layer to be
+      $\mathrm{Pr}^{1/3}$ times as thick as its thermal layer. At places where the two velocity layers are equally
+      thick, find the thickness of the water's thermal layer divided by that of the steam's, {{ ratio | symbol }}.
+      Is the steam's thermal layer the thicker?
     answers: [ratio, steam_thicker]
     space: 2.5
     steps:
       ratio:
-        label: Thermal thickness, water over steam
-        tex: '\delta_{t,\mathrm{water}}/\delta_{t,\mathrm{steam}}'
+        label: Water over steam
+        tex: '\delta_{t,w}/\delta_{t,s}'
         why: Each thermal thickness is $\delta/\mathrm{Pr}^{1/3}$, and the common velocity thickness $\delta$ cancels.
         solve: ratio = (Pr_steam/Pr_water)^(1/3)
       steam_thicker:
@@ -51,7 +52,8 @@ parts:
     steps:
       enclosure:
         judge: explanation
-        label: Enclosure heated from above
+        label: Explanation
+        space: 4.5
         why: >
           The warm, light air already lies above the cool, dense air. That layering is stable, so buoyancy starts no
           motion and heat crosses the gap $L$ by conduction alone. Then $h\,\Delta T = k\,\Delta T/L$, so
@@ -76,8 +78,9 @@ parts:
           radiation: Film boiling dominated by radiation
   d:
     ask: >
-      Water ({{ cp_water | named }}) and oil ({{ cp_oil | named }}) pass through an insulated heat exchanger at equal
-      mass flow rates. The plot shows their temperatures, to scale. Which is the hot fluid?
+      Water and oil pass through an insulated heat exchanger at equal mass flow rates. Their specific heats are
+      {{ cp_water | named }} and {{ cp_oil | named }}. The plot shows the two streams' temperatures, to scale. Which
+      is the hot fluid?
     space: 1
     figure:
       - when: hot = "oil"
@@ -131,11 +134,12 @@ parts:
         label: Must it be counterflow?
         why: >
           In parallel flow the two outlets are side by side, so the cold stream cannot leave warmer than the hot
-          one. In counterflow it can.
+          one. Counterflow is needed only if it does.
         decide: T_co > T_ho
       profiles:
         judge: sketch
         label: Temperature profiles
+        space: 6.5
         why: >
           {% if T_co > T_ho %}Only counterflow will do.{% else %}Counterflow is drawn here; parallel flow, with both
           inlets at one end and the curves closing in on each other, is equally right.{% endif %} The hot stream

@@ -11,7 +11,8 @@ given:
   eps_long: {example: 0.8, draw: 0.65 to 0.95 step 0.05, tex: '\varepsilon_2', label: Emissivity above the step}
 constants: [sigma]
 require:
-  - F_wall > 0.02
+  # Near one half, swapping the bands would pass.
+  - abs(F_rod - 0.5) > 0.04 and abs(F_wall - 0.5) > 0.04
   # The wall matters enough to show a wrong absorptivity, but the net rate is no small difference.
   - (alpha - eps)*T_wall^4 > 0.04*eps*T_rod^4
   - alpha*T_wall^4 < 0.4*eps*T_rod^4
@@ -42,7 +43,7 @@ parts:
       F_rod:
         label: Band fraction for emission
         tex: 'F_{\mathrm{em}}'
-        why: Interpolate in the table of band fractions, which lists this integral.
+        why: Interpolate in the table of band fractions, which lists this integral; there is no need to evaluate it.
         relation: blackbody.band_fraction
         with: {lambda_T: lambda_T_rod}
         within: 0 to 1

@@ -16,9 +16,10 @@ given:
   h: {example: 100 W/(m^2 K), draw: 40 to 160 step 10, label: Convection coefficient}
 require:
   - 10 K < T_b - T_0 < 90 K
-  - 0.8 < m*L/2 < 5.5
+  # The decay length must lie on the sketch.
+  - 1.15 < m*L/2 < 5.5
   # A wire that is too short is clearly so, and treating it as infinite then gives a wrong temperature.
-  - m*L/2 < 1.8 or m*L/2 > 2.9
+  - m*L/2 < 1.9 or m*L/2 > 2.9
   - abs(k/k_b - 1) > 0.1
 statement: |
   A nanowire of square cross-section, with sides {{ side | named }}, spans a gap {{ L | named }} between two heat
@@ -28,24 +29,24 @@ figure: nanowire_laser.tikz
 parts:
   a:
     ask: >
-      In a vacuum, the centre of the wire reaches {{ T_centre | named }}. Find the wire's thermal conductivity
-      {{ k | symbol }}.
+      In a vacuum, the centre of the wire reaches {{ T_centre | named }}. Find the thermal conductivity
+      {{ k | symbol }} of the wire.
     steps:
       A_c:
         label: Area of the cross-section
         why: The cross-section is a square.
         solve: A_c = side^2
         unit: m^2
-      Q_half:
-        label: Heat rate to one sink
-        tex: 'Q_{\mathrm{sink}}'
-        why: The wire is symmetric about its centre, so the absorbed power divides equally between the sinks.
-        solve: Q_half = Q/2
+      Q_x:
+        label: Heat rate towards one sink
+        why: The wire is symmetric about its centre, so the absorbed power leaves the spot equally both ways.
+        solve: Q_x = Q/2
         unit: nW
       k:
         label: Conductivity
         why: Nothing leaves the sides in a vacuum, so Fourier's law applies across each half, of length $L/2$.
-        solve: Q_half = k*A_c*(T_centre - T_0)/(L/2)
+        solve: Q_x = k*A_c*(T_centre - T_0)/(L/2)
+        result: Q_x*L/(2*A_c*(T_centre - T_0))
         unit: W/(m K)
   b:
     setup: >
@@ -71,7 +72,7 @@ parts:
         label: Fin parameter
         why: The fin parameter weighs convection from the sides against conduction along the wire.
         relation: fins.parameter
-        with: {k: k_b, A_c: side^2}
+        with: {k: k_b}
         unit: 1/m
       L_decay:
         label: Decay length
@@ -94,6 +95,7 @@ parts:
       graph:
         judge: sketch
         label: Infinite-fin profile
+        space: 6
         why: >
           The profile is an exponential decay. It starts at 1, where it is steepest, passes $1/e \approx 0.37$ at
           the decay length, and flattens towards zero without reaching it.
@@ -104,13 +106,19 @@ parts:
             curves:
               - {y: exp(-m*x), over: x, from: 0, to: L/2}
   c:
-    ask: Find the temperature {{ T_b | symbol }} at the centre of the second wire.
+    ask: >
+      Find the temperature {{ T_b | symbol }} at the centre of the second wire, using a fin model that suits its
+      length and the condition at its ends.
+    space: 6
     steps:
       T_b:
         label: Centre of the second wire
         why: >
-          Half the power enters each fin, whose tip the sink holds at the temperature of the gas. If the fin counts
-          as infinite, the hyperbolic tangent is within 1% of 1, and the infinite-fin heat rate serves as well.
-        solve: Q/2 = k_b*side^2*m*(T_b - T_0)/tanh(m*L/2)
-        result: T_0 + Q*tanh(m*L/2)/(2*k_b*side^2*m)
+          Half the power enters each fin, whose tip the sink holds at the temperature of the gas. In the data
+          sheet's heat rate for that tip, $\sqrt{hPkA_c} = kA_c m$, and the length is $L/2$.
+          {% if infinite_fin %}This fin counts as infinite, so the hyperbolic tangent is within 1% of 1, and the
+          infinite fin's heat rate serves as well.{% else %}This fin is too short for the infinite fin's heat
+          rate.{% endif %}
+        solve: Q_x = k_b*A_c*m*(T_b - T_0)/tanh(m*L/2)
+        result: T_0 + Q_x*tanh(m*L/2)/(k_b*A_c*m)
         unit: K

@@ -4,7 +4,7 @@ topics: [heat exchangers, internal flow, correction factor]
 tables: {water: 295 to 335}
 given:
   n_tubes: {example: 10, draw: 8 to 20 step 1, tex: 'N', label: Number of tubes}
-  n_passes: {example: 8, draw: [6, 8, 10], tex: 'n_p', label: Passes of each tube}
+  n_passes: {example: 8, draw: [8, 10, 12], tex: 'n_p', label: Passes of each tube}
   D: {example: 25 mm, draw: [20, 22, 25, 28, 30, 32], label: Tube diameter}
   speed: {example: 0.51 m/s, draw: 0.4 to 0.7 step 0.05, hidden: true}
   m_c:
@@ -14,15 +14,18 @@ given:
     tex: '\dot{m}_c'
     label: Total flow of water
   T_ci: {example: 12 degC, draw: 10 to 25 step 1, tex: 'T_{c,i}', label: Water inlet}
-  T_co: {example: 82 degC, draw: 46 to 86 step 2, tex: 'T_{c,o}', label: Water outlet}
-  T_hi: {example: 160 degC, draw: 130 to 180 step 5, tex: 'T_{h,i}', label: Oil inlet}
+  T_co: {example: 82 degC, draw: 54 to 86 step 2, tex: 'T_{c,o}', label: Water outlet}
+  T_hi: {example: 160 degC, draw: 120 to 165 step 5, tex: 'T_{h,i}', label: Oil inlet}
   T_ho: {example: 100 degC, draw: 65 to 105 step 5, tex: 'T_{h,o}', label: Oil outlet}
-  h_o: {example: 400 W/(m^2 K), draw: 400 to 900 step 50, label: Coefficient outside the tubes}
+  h_o: {example: 400 W/(m^2 K), draw: 400 to 1000 step 50, label: Coefficient outside the tubes}
   cp_h: {example: 2350 J/(kg K), draw: 2200 to 2400 step 10, tex: 'c_{p,h}', label: Specific heat of the oil}
   n_entry: {example: 60, tex: 'n_e', label: 'Entry length, in diameters'}
 require:
-  # Above this range, leaving F out would pass; below it, the chart is too steep to read.
-  - 0.8 < F < 0.9
+  # Above this range, leaving F out would pass; below it, nobody would build the exchanger with one shell.
+  - 0.75 < F < 0.92
+  # Beyond 2 the chart's curves are too far apart to read between. Near 1, swapping the fluids would pass.
+  - R < 2
+  - abs(R - 1) > 0.06
   - L/n_passes < 6 m
 statement: >
   A shell-and-tube exchanger has {{ n_tubes | named }} thin-walled tubes of diameter {{ D | named }}. Each tube makes
@@ -33,7 +36,7 @@ statement: >
 figure: shell_and_tube.tikz
 parts:
   a:
-    ask: Find the heat rate {{ Q | symbol }} and the mass flow rate {{ m_h | symbol }} of the oil.
+    ask: Find the heat rate {{ Q | symbol }} to the water, and the mass flow rate {{ m_h | symbol }} of the oil.
     answers: [Q, m_h]
     steps:
       T_m:
@@ -81,32 +84,35 @@ parts:
         solve: 1/U = 1/h_i + 1/h_o
         unit: W/(m^2 K)
   c:
-    ask: Find the temperature ratios $P$ and $R$, and the correction factor $F$ for the log-mean temperature difference.
+    ask: >
+      Find the temperature ratios $P$ and $R$, as the data sheet defines them, and the correction factor $F$ for the
+      log-mean temperature difference.
     answers: [P, R, F]
     space: 3
     steps:
       P:
-        label: Temperature ratio $P$
+        label: First temperature ratio
         why: The water, in the tubes, rises by this share of the difference between the inlets.
         solve: P = (T_co - T_ci)/(T_hi - T_ci)
         within: 0 to 1
       R:
-        label: Temperature ratio $R$
+        label: Second temperature ratio
         why: The fall in the shell, over the rise in the tubes.
         solve: R = (T_hi - T_ho)/(T_co - T_ci)
       F:
         label: Correction factor
-        why: There is one shell pass and an even number of tube passes. Read the chart, or use its formula.
+        why: Read the chart between its curves of $R$, or use its formula.
         relation: correction_factor.one_shell
         within: 0 to 1
   d:
     ask: >
-      Find the whole length {{ L | symbol }} of one tube, over all its passes. As a cautious test, count the flow as
-      fully developed only if a single pass is longer than {{ n_entry | named }} diameters. Is it?
+      Find the whole length {{ L | symbol }} of one tube, over all its passes. Then test the assumption of fully
+      developed flow by a cautious rule, stricter than the data sheet's: each single pass must be longer than
+      {{ n_entry | named }} diameters.
     answers: [L, fully_developed]
     steps:
       lmtd:
-        label: Log-mean difference for counterflow
+        label: Log-mean difference
         why: The correction factor applies to the log-mean difference of a counterflow exchanger.
         relation: lmtd.log_mean
         with: {dT_1: T_hi - T_co, dT_2: T_ho - T_ci}
@@ -120,6 +126,6 @@ parts:
         result: Q/(U*n_tubes*pi*D*F*lmtd)
         unit: m
       fully_developed:
-        label: Is the flow fully developed, by this test?
+        label: Is the flow fully developed, by this rule?
         why: Compare the length of one pass, in diameters, with the entry length.
         decide: L/(n_passes*D) > n_entry

@@ -81,8 +81,8 @@ parts:
         unit: degC
   c:
     ask: >
-      The flow is raised to {{ V_dot_new | named }}, with the same power and inlet temperature. Find the new outlet
-      temperature {{ T_out_new | symbol }}.
+      The flow is raised to {{ V_dot_new | named }}, with the same power, inlet temperature and water properties.
+      Find the new outlet temperature {{ T_out_new | symbol }}.
     space: 3
     steps:
       T_out_new:

@@ -2,11 +2,11 @@ format: 1
 title: Radiation in a triangular oven
 topics: [radiation, view factors, radiation networks]
 given:
-  side: {example: 1 m, draw: [0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 1.2, 1.25, 1.5], tex: W, label: Width of each side}
+  side: {example: 1 m, draw: [0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 1.2, 1.25, 1.5], tex: w, label: Width of each side}
   eps_heater: {example: 0.8, draw: 0.65 to 0.9 step 0.05, tex: '\varepsilon_h', label: Emissivity of the heater}
-  eps_bottom: {example: 0.5, draw: 0.3 to 0.6 step 0.05, tex: '\varepsilon_b', label: Emissivity of the bottom face}
-  eps_rerad: {example: 0.2, draw: 0.2 to 0.8 step 0.1, tex: '\varepsilon_r', label: Emissivity of the insulated wall}
-  eps_top: {example: 0.2, draw: 0.3 to 0.9 step 0.05, tex: '\varepsilon_t', label: Emissivity of the top face}
+  eps_bottom: {example: 0.5, draw: [0.3, 0.35, 0.4, 0.45, 0.55, 0.6], tex: '\varepsilon_b', label: Emissivity of the bottom face}
+  eps_rerad: {example: 0.2, draw: 0.1 to 0.3 step 0.05, tex: '\varepsilon_r', label: Emissivity of the insulated wall}
+  eps_top: {example: 0.2, draw: 0.55 to 0.95 step 0.05, tex: '\varepsilon_t', label: Emissivity of the top face}
   T_top: {example: 126.85 degC, draw: 90 to 200 step 5, tex: T_t, label: Top face temperature}
   T_air: {example: 26.85 degC, draw: 18 to 32 step 2, tex: 'T_\infty', label: Air temperature}
   T_sur: {example: 26.85 degC, draw: 15 to 31 step 2, label: Temperature of the surroundings}
@@ -38,6 +38,7 @@ parts:
       and {{ R_bottom | symbol }} of the plate's bottom face, and the space resistance {{ R_space | symbol }} of the
       direct path between any two sides.
     answers: [network, F, R_heater, R_bottom, R_space]
+    space: 2.5
     steps:
       network:
         judge: circuit
@@ -74,7 +75,8 @@ parts:
   b:
     ask: >
       Find the total radiation resistance {{ R_total | symbol }} between the heater and the plate's bottom face. Write
-      the net rate {{ Q | symbol }} at which the heater radiates to the plate, in terms of {{ R_total | symbol }},
+      an equation for the net rate {{ Q | symbol }} at which the plate gains heat by radiation inside the oven,
+      in terms of {{ R_total | symbol }},
       {{ sigma | symbol }} and the absolute temperatures {{ T_heater | symbol }} of the heater and
       {{ T_bottom | symbol }} of the bottom face.
     answers: [R_total, exchange]

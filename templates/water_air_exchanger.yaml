@@ -2,8 +2,8 @@ format: 1
 title: Heating air with hot water
 topics: [heat exchangers, effectiveness]
 given:
-  T_hi: {example: 75 degC, draw: 65 to 95 step 1, label: Water inlet temperature}
-  T_ci: {example: 25 degC, draw: 5 to 25 step 1, label: Air inlet temperature}
+  T_hi: {example: 75 degC, draw: 65 to 95 step 1, tex: 'T_{h,i}', label: Water inlet temperature}
+  T_ci: {example: 25 degC, draw: 5 to 25 step 1, tex: 'T_{c,i}', label: Air inlet temperature}
   C_c: {example: 3000 W/K, draw: 24 to 70 step 2, label: Capacity rate of the air}
   Cr_rough: {example: 0.5, draw: 0.25 to 0.75 step 0.05, hidden: true}
   eps_rough: {example: 0.8, draw: 0.5 to 0.82 step 0.02, hidden: true}
@@ -12,12 +12,15 @@ given:
     example: 55 degC
     derive: T_hi - eps_rough*C_c/C_h*(T_hi - T_ci)
     round: 1
+    tex: 'T_{h,o}'
     label: Water outlet temperature
   D: {example: 25 mm, draw: [15, 18, 20, 22, 25], label: Tube diameter}
   h_i: {example: 200 W/(m^2 K), draw: 300 to 900 step 50, label: Water-side coefficient}
   h_o: {example: 50 W/(m^2 K), draw: 50 to 120 step 5, label: Air-side coefficient}
 require:
+  # The worked example, with its 2 km of tube, is solved with a warning.
   - L < 30 m
+  # Beyond this the chart is too flat to read.
   - NTU < 2.6
 statement: |
   Hot water flows through a thin-walled tube of diameter {{ D | named }}, and heats air that flows in the annulus
@@ -39,6 +42,7 @@ parts:
         unit: kW
       T_co:
         label: Air outlet temperature
+        tex: 'T_{c,o}'
         why: The air gains all the heat that the water loses.
         solve: Q = C_c*(T_co - T_ci)
         unit: degC
@@ -74,7 +78,7 @@ parts:
       {{ h_i | named }} inside the tube and {{ h_o | named }} outside it.
     ask: >
       Find the ratio of capacity rates {{ Cr | symbol }}, the overall coefficient {{ U | symbol }} and the number of
-      transfer units. Hence find the area {{ A | symbol }} and the length {{ L | symbol }} of tube needed.
+      transfer units, {{ NTU | symbol }}. Hence find the area {{ A | symbol }} and the length {{ L | symbol }} of tube needed.
     answers: [Cr, U, NTU, A, L]
     steps:
       Cr:

@@ -15,11 +15,11 @@ given:
 require:
   - Re > 5e5
 statement: >
-  A car travels at {{ v | named }} through still air at {{ T_out | named }}. Its windshield is a flat sheet of
-  length {{ L | named }} along the flow and width {{ W | named }}. Tests give the mean Nusselt number of the outer face
-  as $\mathrm{Nu} = C\,\mathrm{Re}^{0.8}\,\mathrm{Pr}^{1/3}$ with {{ C | named }}, where Nu and Re are based on $L$, Re on
-  the car's speed, and all properties are taken at the outside air's temperature. Conditions are steady, and
-  radiation is negligible.
+  A car travels at {{ v | named }} through still air at {{ T_out | named }} and 1 atm. Its windshield is a flat sheet
+  of length {{ L | named }} along the flow and width {{ W | named }}. Tests give the mean Nusselt number of the outer
+  face as $\mathrm{Nu} = C\,\mathrm{Re}^{0.8}\,\mathrm{Pr}^{1/3}$, with {{ C | named }}. Base Nu and Re on the
+  length $L$, and Re on the car's speed. Take all the air's properties at the outside temperature, not at a film
+  temperature. Conditions are steady, and radiation is negligible.
 figure: windshield.tikz
 parts:
   a:
@@ -29,7 +29,7 @@ parts:
       k: {label: Conductivity of air, why: At the outside air's temperature., lookup: air.k, at: T_out}
       Pr: {label: Prandtl number of air, why: At the outside air's temperature., lookup: air.Pr, at: T_out}
       Re: {label: Reynolds number, why: The speed goes in as metres per second., solve: Re = v*L/nu}
-      Nu: {label: Nusselt number, why: The correlation given., solve: Nu = C*Re^0.8*Pr^(1/3)}
+      Nu: {label: Nusselt number, why: Use the correlation from the tests., solve: Nu = C*Re^0.8*Pr^(1/3)}
       h_o:
         label: Outside coefficient
         why: The definition of the Nusselt number, with the conductivity of the air.
@@ -60,8 +60,8 @@ parts:
       {{ T_in | named }} over its inner face, which mists if it falls below the dew point, {{ T_dew | named }}. The
       defroster is set so that this face is just at the dew point.
     ask: >
-      Find the heat rate {{ Q | symbol }} outwards through the windshield, and the inside coefficient
-      {{ h_i | symbol }}, the least that keeps it clear.
+      Find the heat rate {{ Q | symbol }} outwards through the windshield, and the inside convection coefficient
+      {{ h_i | symbol }} at this setting, which is the least that keeps the glass clear.
     answers: [Q, h_i]
     steps:
       Q:
