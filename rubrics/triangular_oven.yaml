@@ -46,7 +46,7 @@ c:
     value: 2
     mistakes:
       - solve: Q = side*(h*(T_top - T_air) + eps_top*sigma*((T_top - 0 degC)^4 - (T_sur - 0 degC)^4))
-        say: Temperatures raised to the fourth power must be in kelvin.
+        say: Almost no radiation was counted. Temperatures raised to the fourth power must be in kelvin.
       - {solve: Q = side*h*(T_top - T_air), say: The top face also loses heat by radiation.}
   T_bottom:
     value: 2

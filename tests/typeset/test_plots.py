@@ -3,6 +3,7 @@ from xml.etree import ElementTree
 from stepmark.problem.drawing import Axis, Curve, Plot, Tick
 from stepmark.text import Prose
 from stepmark.typeset import plot_svg
+from stepmark.typeset.figures import plot_tex
 from stepmark.typeset.shapes import lay_out
 
 X, Y = Axis(Prose("$x$"), (Tick(1, "L"),)), Axis(Prose("$T$"))
@@ -38,3 +39,8 @@ def test_curves_in_a_legend_differ_without_colour():
     curves = tuple(Curve(RISING, Prose(name)) for name in "abc")
     drawn = [s for s in lay_out(Plot(X, Y, curves)).strokes if s.paths == (((0, 0), (240, 120)),)]
     assert len({stroke.dashes for stroke in drawn}) == 3
+
+
+def test_a_greek_letter_stands_upright_beside_its_axis_and_a_long_title_is_turned():
+    assert "rotatebox" not in plot_tex(Plot(X, Axis(Prose(r"$\varepsilon_\lambda$"))))
+    assert "rotatebox" in plot_tex(Plot(X, Axis(Prose("Temperature"))))

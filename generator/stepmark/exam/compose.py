@@ -237,9 +237,9 @@ class _Composer:
         return interval_ends(target - width, target + width, step.unit, self.decimal)
 
     def other_result(self, step: Step, method: Method, *, wrong: bool = False) -> Prose | None:
-        """What another method gives, unless it has no result here or the right one.
+        """What another method gives, unless it has no result here.
 
-        A `wrong` method's result is left out too where it would be accepted, lest a marker take points off.
+        A `wrong` method's result is left out where it would be accepted, lest a marker take points off.
         """
         try:
             value = method.compute(self.values)
@@ -250,19 +250,21 @@ class _Composer:
             width = half_width(self.problem, step, float(right), self.values, self.exam.marking.tolerance)
             if abs(float(value) - float(right)) <= width:
                 return None
-        return None if value == right else self.answer(step, value)
+        return None if wrong and value == right else self.answer(step, value)
 
     def step_key(self, step: Step, items: tuple[Item, ...]) -> StepKey:
         method, rubric = step.method, step.rubric
         worth = next((item.points for item in items if item.aspect is Aspect.VALUE), 0.0)
         source = method.relation if isinstance(method, Solved | Bracketed) else ""
+        source = method.table.title if isinstance(method, Lookup) else source
+        caption = self.say(step.label)
         return StepKey(
             label=self.label(step),
             step=step,
             items=items,
-            caption=self.say(step.label),
+            caption=caption,
             why=self.say(step.why),
-            source=method.table.title if isinstance(method, Lookup) else source,
+            source="" if source == caption.markdown else source,
             lines=working(self.problem, step, self.values, self.decimal),
             answer=self.answer(step, self.values.get(step.name) if step.has_value else None),
             interval=self.interval(step) if items and step.kind is Kind.NUMBER else None,

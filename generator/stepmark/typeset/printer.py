@@ -1,5 +1,6 @@
 """Filling the page layouts with one exam's words, numbers and figures."""
 
+import math
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,8 @@ from stepmark.typeset.working import formula_tex, working_tex
 
 _TALLEST_SPACE = 19.0  # centimetres: with its question, this fills a page
 _ROWS_PER_BLOCK = 40
+_COLUMNS_ACROSS = 6
+_LONG_TABLE = 20  # rows, beyond which a narrow table is folded into panels side by side
 _HALF_WIDTH = (Kind.NUMBER, Kind.DECISION)
 
 
@@ -30,6 +33,16 @@ def _rows(boxes: Sequence[Box]) -> list[list[Box]]:
         else:
             rows.append([box])
     return rows
+
+
+def _folded(table: TableSheet) -> Iterator[list[list[Sequence[str]]]]:
+    """For each block of a table, the rows of its panels, which blank rows make equally tall."""
+    across = max(1, min(_COLUMNS_ACROSS // len(table.symbols), math.ceil(len(table.rows) / _LONG_TABLE)))
+    for start in range(0, len(table.rows), across * _ROWS_PER_BLOCK):
+        rows: list[Sequence[str]] = [*table.rows[start : start + across * _ROWS_PER_BLOCK]]
+        tall = math.ceil(len(rows) / across)
+        rows += [("",)] * (-len(rows) % tall)
+        yield [rows[top : top + tall] for top in range(0, len(rows), tall)]
 
 
 def _problem_place(question: Question, within: str = "") -> str:
@@ -143,9 +156,10 @@ class Printer:
             return " & ".join(f"${ascii_math(cell)}$" if cell else "" for cell in cells) + r" \\" + "\n"
 
         head = row(table.symbols) + (row(table.units) if any(table.units) else "")
-        for start in range(0, len(table.rows), _ROWS_PER_BLOCK):
-            rows = "".join(map(row, table.rows[start : start + _ROWS_PER_BLOCK]))
-            tex = f"\\smtable{{{len(table.symbols)}}}{{{head}}}{{{rows}}}"
+        for panels in _folded(table):
+            tex = r"\qquad".join(
+                f"\\smtable{{{len(table.symbols)}}}{{{head}}}{{{''.join(map(row, rows))}}}" for rows in panels
+            )
             yield self._use(Block(tex, f"the table {table.title.markdown}"))
 
     def _marking(self, step: StepKey) -> str:

@@ -1,6 +1,7 @@
 """A plot laid out as strokes and labels, in big points from its origin, for any printer to draw."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -51,7 +52,8 @@ class Shapes:
 
 def label_width(text: Prose) -> float:
     """A generous guess, for where the text cannot be measured."""
-    return 5.0 * len(to_plain(text).translate(str.maketrans("", "", "\\{}_^")))
+    letters = re.sub(r"\\[A-Za-z]+", "mm", to_plain(text))  # a command such as \theta prints one wide symbol
+    return 5.0 * len(letters.translate(str.maketrans("", "", "\\{}_^$")))
 
 
 def _math(tick: Tick) -> Prose:
