@@ -124,12 +124,10 @@ class Awarder:
             )
             return
         try:
-            same = mark.answer.strip() == mark.expected
-            found = (
-                Finding(Verdict.CORRECT)
-                if same
-                else check_formula(self.question, mark.item.step, mark.answer)
-            )
+            found = Finding(Verdict.CORRECT)
+            if mark.answer.strip() != mark.expected:
+                own = {name: each.value for name, each in self.findings.items() if each.value is not None}
+                found = check_formula(self.exam, self.question, mark.item.step, mark.answer, own)
         except Exception as error:
             found = failure(error)
         if found.verdict is Verdict.REVIEW:
