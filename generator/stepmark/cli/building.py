@@ -13,6 +13,30 @@ Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="DIR", he
 
 
 @app.command()
+def demo(output: Output = None, engine: Engine = None) -> None:
+    """Build a sample exam for a sample class, and grade made-up answers to it."""
+    from stepmark.cli.grading import summary
+    from stepmark.commands.columns import aligned
+    from stepmark.commands.demo import ANSWERS, demo
+
+    folder = output or Path("out", "demo")
+    with progress() as show:
+        made = demo(folder, engine=engine, progress=show)
+    tell(made.notices)
+    say(f"Built {len(made.graded.record.papers)} different papers, each with its key, in {folder}.")
+    say("\n".join(summary(made.graded, folder)))
+    files = {
+        f"exams/{made.stem}.pdf": "one student's paper",
+        f"keys/{made.stem}.pdf": "its worked key and rubric",
+        ANSWERS: "what the class wrote",
+        f"feedback/{made.stem}.pdf": "that student's marks, with an error carried forward",
+        "report.html": "the class report",
+        "marks.csv": "every verdict",
+    }
+    say(aligned(["", "Open these:", *((f"  {folder / name}", what) for name, what in files.items())]))
+
+
+@app.command()
 def build(
     exam: Annotated[
         str, typer.Argument(help="An exam file, a sample paper's name, or a folder to add students to.")

@@ -10,6 +10,7 @@ from pathlib import Path
 from stepmark.classfiles import Columns, file_stems, read_roster
 from stepmark.commands.drafts import draft_for, merge, supersede
 from stepmark.commands.progress import Progress, silent
+from stepmark.commands.rostercopy import ROSTER_COPY
 from stepmark.commands.sheets import KEY_CSV, blank_sheets, long_form
 from stepmark.errors import Fault, InputError, Place
 from stepmark.exam.deal import deal
@@ -17,11 +18,11 @@ from stepmark.exam.load import find_exam, load_exam
 from stepmark.exam.model import Exam, Paper, Record
 from stepmark.exam.record import RECORD, read_record, record_bytes
 from stepmark.exam.revising import changed_sources
+from stepmark.ledger import LEDGER
 from stepmark.scripts import Student
 from stepmark.typeset import typeset_papers, write_print_file
 
-ROSTER_COPY = "roster-issued"
-_OURS = ("exams", "keys", "tex", "print.pdf", KEY_CSV)
+_OURS = ("exams", "keys", "tex", "print.pdf", KEY_CSV, LEDGER)
 _FORCE = "--force sets this folder aside and starts afresh"
 
 
@@ -165,7 +166,8 @@ def _differences(
         cures = "stepmark amend corrects a key; to add a student, name this folder in place of the exam"
         yield f"{', '.join(changed)} changed since ({cures})"
     if (versions or (0 if students else 1)) != earlier.versions:
-        yield f"they were built with {f'--versions {earlier.versions}' if earlier.versions else 'no versions'}"
+        then = f"--versions {earlier.versions}" if earlier.versions else "no versions"
+        yield f"they were built with {then}"
     if example != earlier.example:
         yield f"they were built {'with' if earlier.example else 'without'} --example"
     if bool(students) != bool(earlier.students):

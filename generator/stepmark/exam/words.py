@@ -17,7 +17,7 @@ WORDS = {
     # The standard instructions. One that is replaced by nothing is left out.
     "rule_boxes": "Write each answer in its box, in the unit printed beside the box.",
     "rule_figures": (
-        "Give numbers to at least three significant figures, and temperatures to 0.1 K or 0.1 °C."
+        "Give numbers to at least three significant figures, and temperatures to a tenth of a degree."
     ),
     "rule_figures_only": "Give numbers to at least three significant figures.",
     "rule_working": "Show your working, and write each formula before you put numbers into it.",
