@@ -48,7 +48,7 @@ def exam_of(problem: str | Path) -> Exam:
     """An exam that consists of one problem, given by its name or its template's path."""
     name, library = locate_problem(problem)
     loaded = load_problem(name, library)
-    text = json.dumps({"title": loaded.title, "problems": [name]}, ensure_ascii=False)
+    text = json.dumps({"title": " ".join(loaded.title.split())[:300], "problems": [name]}, ensure_ascii=False)
     library.found[EXAM_FILE] = Source(loaded.place.file, text.encode())
     return exam_in(library, {name: loaded})
 
@@ -80,6 +80,7 @@ class _Loader:
             self.fault("no problem has anything to mark; add one that has", "problems")
         if self.document.faults:
             raise InputError(self.document.faults)
+        self.notices += dict.fromkeys(filter(None, (each.notice for each in self.library.found.values())))
         return Exam(
             place=self.document.place(),
             title=file.title,

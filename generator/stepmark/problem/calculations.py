@@ -114,7 +114,10 @@ class Calculator:
         unit = table.columns[column].unit
         if balanced and unit.dimension != self.scope.units[unknown].dimension:
             raise AlgebraError(f"the column is in {unit.text or 'pure numbers'}; correct or remove unit:")
-        at = self.scope.valued(self.scope.expression(entry.at, table.key.unit))
+        try:
+            at = self.scope.valued(self.scope.expression(entry.at, table.key.unit))
+        except AlgebraError as error:
+            raise AlgebraError(f"at: (the table's first column, {table.key.name}): {error}") from None
         if unknown in at.names:
             raise AlgebraError(f"the table cannot be read at {unknown} itself")
         return Calculation(Lookup(table, column, at))

@@ -22,6 +22,7 @@ def load_givens(entries: Mapping[str, GivenEntry], scope: Scope, columns: Column
     for name, entry in entries.items():
         with scope.at(f"given {name}", "given", name) as place:
             scope.claim(name)
+            scope.stated.add(name)
             if sum(map(bool, (entry.draw, entry.rows, entry.derive))) > 1:
                 raise AlgebraError("draw:, rows: and derive: exclude one another; keep one")
             sample = entry.example or (entry.draw[0] if entry.draw else "")
@@ -31,7 +32,6 @@ def load_givens(entries: Mapping[str, GivenEntry], scope: Scope, columns: Column
             )
             givens[name] = given
             scope.example[name] = given.example
-            scope.stated.add(name)
             if entry.hidden:
                 scope.hidden.add(name)
     for name, entry in entries.items():

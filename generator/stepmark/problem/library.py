@@ -35,6 +35,17 @@ class Source:
             text = self.data.decode("cp1252", errors="replace")
         return text.replace("\r\n", "\n").replace("\r", "\n")
 
+    @property
+    def notice(self) -> str:
+        """A word of warning if the text's encoding had to be guessed, with the first word that it affects."""
+        if self.file.lower().endswith(_PICTURES) or decode_unicode(self.data) is not None:
+            return ""
+        word = next((word for word in self.text.split() if not word.isascii()), "")
+        return (
+            f"{self.file} is not UTF-8, so it is read as Windows-1252, as in '{word[:30]}'; "
+            "if that is wrong, save it as UTF-8"
+        )
+
 
 def read_source(path: Path) -> Source:
     """Read a file, and name it from the working folder if it lies below that."""

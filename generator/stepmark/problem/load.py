@@ -23,7 +23,7 @@ from stepmark.problem.scope import Scope
 from stepmark.problem.steps import StepLoader
 from stepmark.problem.tables import Table
 from stepmark.problem.values import ends
-from stepmark.problem.wording import Wording
+from stepmark.problem.wording import Slot, Wording, read_wording
 from stepmark.problem.yamlfile import Document, read_yaml
 
 
@@ -171,9 +171,14 @@ class _Loader:
         return requirements
 
     def _text(self, text: str, *path: str, on_paper: bool) -> Wording:
+        wording = Wording()
         with self.scope.at(path[-1], *path):
-            return self.scope.wording(text, on_paper=on_paper)
-        return Wording()
+            wording = read_wording(text)
+        for piece in wording.walk():
+            showing = rf"\{{\{{\s*{piece.name}\b" if isinstance(piece, Slot) else ""
+            with self.scope.at(path[-1], *path, showing=showing):
+                self.scope.check_piece(piece, on_paper=on_paper)
+        return wording
 
     def _worded(self, step: Step, entry: StepEntry, figures: FigureLoader) -> Step:
         path = ("parts", step.part, "steps", step.name)

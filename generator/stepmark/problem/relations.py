@@ -170,6 +170,8 @@ def _text(markdown: str) -> str:
 
 def _relation(entry: RelationEntry, scope: Scope) -> Relation:
     formula = scope.valued(scope.equation(entry.formula))
+    if not formula.names:
+        raise AlgebraError("the formula holds no symbol; write it like f = 64/Re")
     gives = scope.exists(entry.gives or formula.args[0].text or formula.names[0])
 
     def explicit(equation: Expr) -> Solved:

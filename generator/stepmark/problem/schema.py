@@ -9,7 +9,8 @@ FORMAT = 1
 
 def _readable(number: int) -> int:
     if number != FORMAT:
-        raise ValueError(f"this stepmark reads format {FORMAT}; upgrade it to read format {number}")
+        cure = f"upgrade it to read format {number}" if number > FORMAT else f"write format: {FORMAT}"
+        raise ValueError(f"this stepmark reads format {FORMAT}; {cure}")
     return number
 
 

@@ -44,12 +44,13 @@ class Scope:
     middles: dict[str, float] = field(default_factory=dict)
 
     @contextmanager
-    def at(self, what: str, *path: str | int) -> Iterator[Place]:
-        """Note any fault raised inside against this place, and carry on."""
+    def at(self, what: str, *path: str | int, showing: str = "") -> Iterator[Place]:
+        """Note any fault raised inside against this place, or its line `showing` a pattern, and carry on."""
         place = self.document.place(*path)
         try:
             yield place
         except (AlgebraError, UnitError, NoValue) as error:
+            place = self.document.place_showing(showing, *path) if showing else place
             self.document.faults.append(Fault(f"{what}: {error}", place))
         except InputError as error:
             self.document.faults.extend(Fault(f.message, f.place or place) for f in error.faults)
@@ -165,17 +166,20 @@ class Scope:
         """Read text once all names are defined. Text on the paper may not give a step's value away."""
         wording = read_wording(text)
         for piece in wording.walk():
-            shown: Collection[str] = ()
-            if isinstance(piece, Branch):
-                shown = set(self.checked_condition(piece.condition).names) - self.hidden
-            elif isinstance(piece, Slot) and self.exists(piece.name) and piece.form != "symbol":
-                shown = [piece.name]
-            for name in shown:
-                if name in self.loose or (on_paper and (name not in self.stated or name in self.hidden)):
-                    raise AlgebraError(
-                        f"the value of {name} cannot be printed here; write {{{{ {name} | symbol }}}}"
-                    )
+            self.check_piece(piece, on_paper=on_paper)
         return wording
+
+    def check_piece(self, piece: str | Slot | Branch, *, on_paper: bool) -> None:
+        shown: Collection[str] = ()
+        if isinstance(piece, Branch):
+            shown = set(self.checked_condition(piece.condition).names) - self.hidden
+        elif isinstance(piece, Slot) and self.exists(piece.name) and piece.form != "symbol":
+            shown = [piece.name]
+        for name in shown:
+            if name in self.loose or (on_paper and (name not in self.stated or name in self.hidden)):
+                raise AlgebraError(
+                    f"the value of {name} cannot be printed here; write {{{{ {name} | symbol }}}}"
+                )
 
 
 def unit_of(entry: NamedEntry, otherwise: Unit | None = None) -> Unit:

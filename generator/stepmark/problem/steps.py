@@ -106,8 +106,11 @@ class StepLoader:
         try:
             found = self.calculator.load(step.name, entry)
         except AlgebraError as error:
-            unitless = entry.unit is None and unit == ONE and "a pure number" in str(error)
-            raise AlgebraError(f"{error}{'; does the step lack its unit:?' * unitless}") from None
+            unbalanced = str(error).startswith("the left side is")
+            cure = f"; check the equation, and the unit of {step.name} and of each name in it" * unbalanced
+            if entry.unit is None and unit == ONE and (unbalanced or "a pure number" in str(error)):
+                cure = "; does the step lack its unit:?"
+            raise AlgebraError(f"{error}{cure}") from None
         for hidden in scope.hidden.intersection(found.method.uses):
             raise AlgebraError(f"{hidden} is hidden, so no student could work this out; print it instead")
         self.requirements += [Requirement(condition, text, step.place) for condition, text in found.valid]

@@ -13,11 +13,14 @@ from stepmark.algebra.latex import symbol_for
 from stepmark.errors import Fault, InputError, Place
 from stepmark.problem.library import Source
 from stepmark.text import check_markdown, check_tex
-from stepmark.units import Unit, UnitError, plain_number, read_unit
+from stepmark.units import Unit, UnitError, plain_number, read_unit, round_figures
 
 MAX_ROWS = 2000
 _HEADING = re.compile(r"([A-Za-z]\w*)(?:\s+(from|to))?\s*(?:\[(.*)\]|\((.*)\))?", re.ASCII)
 _COMMENT = re.compile(r"#\s*(title|source|symbol\s+\w+)\s*:\s*(.*)", re.IGNORECASE)
+_GROUPED = r"[-−]?[1-9]\d{0,2}%s\d{3}"
+# A line's number, and its cells.
+Row = tuple[int, list[str]]
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,8 @@ class Table:
         keys, slack = self.key.values, 1e-9 * abs(at)
         below = bisect_right(keys, at + slack) - 1
         if below < 0 or at - slack > (self.ends.values[below] if self.ends else keys[-1]):
-            low, high, asked = (plain_number(self.key.unit.from_si(x), 5) for x in (*self.span, at))
+            ends = (round_figures(self.key.unit.from_si(x), 5) for x in (*self.span, at))
+            low, high, asked = map(plain_number, ends)
             raise NoValue(f"{asked} is outside the rows of the table {self.name} ({low} to {high})")
         return (below, below) if self.ends or at - keys[below] <= slack else (below, below + 1)
 
@@ -84,8 +88,8 @@ def read_table(name: str, source: Source) -> Table:
     if not 2 <= len(rows) <= MAX_ROWS + 1 or len(rows[0][1]) < 2:
         shape = f"a heading such as 'T [K],k [W/(m K)]' and 1 to {MAX_ROWS:,} rows"
         raise InputError(f"a table needs {shape}", Place(source.file, 1))
-    (line, headings), body = rows[0], rows[1:]
-    faults: list[Fault] = []
+    (line, headings), *body = _without_remarks(rows)
+    faults = _grouped_digits(body, source.file)
     columns = []
     for index, heading in enumerate(headings):
         column, unit = _heading(heading, Place(source.file, line))
@@ -110,7 +114,33 @@ def read_table(name: str, source: Source) -> Table:
     return Table(name, title, notes.get("source", ""), key, ends, {column.name: column for column in rest})
 
 
-def _split(source: Source) -> tuple[dict[str, str], str, list[tuple[int, list[str]]]]:
+def _without_remarks(rows: list[Row]) -> list[Row]:
+    """Leaves out a column of remarks: one after the second that has no unit and no number."""
+    (_, headings), *body = rows
+    remarks = {
+        index
+        for index, heading in enumerate(headings)
+        if index > 1
+        and not heading.endswith(("]", ")"))
+        and not any(re.match(r"[-+−]?[.,]?\d", row[index]) for _, row in body if index < len(row))
+    }
+    return [(n, [cell for index, cell in enumerate(row) if index not in remarks]) for n, row in rows]
+
+
+def _grouped_digits(body: list[Row], file: str) -> list[Fault]:
+    """Among decimal commas, 1.250 may well be more than a thousand."""
+    cells = [(n, cell) for n, row in body for cell in row]
+    if not any(re.search(r"\d,\d", cell) and not re.fullmatch(_GROUPED % ",", cell) for _, cell in cells):
+        return []
+    cure = "write it with a decimal comma like the others, and with no digit groups"
+    return [
+        Fault(f"'{cell}' could be either of two numbers; {cure}", Place(file, n))
+        for n, cell in cells
+        if re.fullmatch(_GROUPED % r"\.", cell)
+    ]
+
+
+def _split(source: Source) -> tuple[dict[str, str], str, list[Row]]:
     lines = [
         (n, line.replace("\xa0", " ")) for n, line in enumerate(source.text.rstrip("\x1a").split("\n"), 1)
     ]
@@ -125,7 +155,7 @@ def _split(source: Source) -> tuple[dict[str, str], str, list[tuple[int, list[st
             if trouble := check_tex(match[2]) if column else check_markdown(match[2]):
                 raise InputError(trouble, Place(source.file, n))
             notes[" ".join([kind.lower(), *column])] = match[2]
-    rows: list[tuple[int, list[str]]] = []
+    rows: list[Row] = []
     for n, line in data:
         try:
             cells = [
@@ -163,11 +193,12 @@ def _cell(
         return math.nan, 1
     text = row[index].replace("−", "-")
     # Beside commas or tabs, 1,250 could be either of two numbers.
-    if separator == ";" or not re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
+    if separator == ";" or not re.fullmatch(_GROUPED % ",", text):
         text = text.replace(",", ".")
     match = re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?", text, re.ASCII)
     if not match:
-        faults.append(Fault(f"'{row[index]}' is not a plain number; write it like 1250 or 1.25e-3", place))
+        what = f"'{row[index]}' is not a plain number" if text else "a cell is empty"
+        faults.append(Fault(f"{what}; write a number like 1250 or 1.25e-3", place))
         return math.nan, 1
     digits = match[1].replace(".", "") if "." in match[1] else match[1].rstrip("0")
     return float(text), min(12, max(1, len(digits.lstrip("0"))))

@@ -1,19 +1,23 @@
 """An author's text: Markdown with `{{ name }}` and `{% if %}`. Jinja parses it; nothing in it is ever run."""
 
+import json
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache, reduce
+from functools import cache
 
 from jinja2 import TemplateSyntaxError, nodes
 from jinja2.sandbox import SandboxedEnvironment
 
-from stepmark.algebra.tree import AlgebraError, Expr, Values, holds, name, node, number
+from stepmark.algebra.parse import parse_condition
+from stepmark.algebra.tree import AlgebraError, Expr, Values, holds
 from stepmark.errors import suggest
 from stepmark.text import MARK, Fill, Prose, check_markdown
 
 MAX_LENGTH = 20_000
 FORMS = ("named", "symbol", "number")
-_SIGNS = {"eq": "=", "ne": "!=", "lt": "<", "gt": ">", "lteq": "<=", "gteq": ">="}
+# Jinja cannot read 150 degC, so a condition passes through it in quotes, to be read like any other.
+_IF = re.compile(r"(\{%[-+]?\s*(?:el)?if\b)(.{0,1000}?)([-+]?%\})", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -83,7 +87,7 @@ def read_wording(text: str) -> Wording:
     wording = Wording((text,) if text else ())
     if "{{" in text or "{%" in text:
         try:
-            wording = _wording(_jinja().parse(text).body)
+            wording = _wording(_jinja().parse(_IF.sub(_quote_condition, text)).body)
         except (TemplateSyntaxError, RecursionError) as error:
             cure = "write {{ name }} to print a value, and { { with a space in LaTeX"
             raise AlgebraError(f"{str(error).splitlines()[0].rstrip('.')}; {cure}") from None
@@ -122,17 +126,11 @@ def _piece(part: nodes.Node) -> str | Slot:
     raise AlgebraError("only a name may stand in {{ }}; for a calculated value, add a given with derive:")
 
 
+def _quote_condition(tag: re.Match[str]) -> str:
+    return f"{tag[1]} {json.dumps(tag[2].strip(), ensure_ascii=False)} {tag[3]}"
+
+
 def _condition(test: nodes.Node) -> Expr:
-    if isinstance(test, nodes.Name):
-        return name(test.name)
-    if isinstance(test, nodes.Const) and isinstance(test.value, str | int | float):
-        return Expr("word", text=test.value) if isinstance(test.value, str) else number(test.value)
-    if isinstance(test, nodes.Not):
-        return node("not", _condition(test.node))
-    if isinstance(test, nodes.And | nodes.Or):
-        return node(test.operator, _condition(test.left), _condition(test.right))
-    if isinstance(test, nodes.Compare) and all(link.op in _SIGNS for link in test.ops):
-        sides = [_condition(side) for side in (test.expr, *(link.expr for link in test.ops))]
-        links = [node(_SIGNS[link.op], *sides[n : n + 2]) for n, link in enumerate(test.ops)]
-        return reduce(lambda a, b: node("and", a, b), links)
-    raise AlgebraError('{% if %} can only compare names, as in {% if fluid == "oil" %}')
+    if not (isinstance(test, nodes.Const) and isinstance(test.value, str) and test.value):
+        raise AlgebraError('{% if %} needs a condition, as in {% if fluid == "oil" %}')
+    return parse_condition(re.sub(r"(?<![\w'])'([^'\"]*)'", r'"\1"', test.value))

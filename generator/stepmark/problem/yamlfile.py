@@ -1,6 +1,7 @@
 """Reads YAML with every scalar kept as text and every line number kept, and validates it against a model."""
 
 import re
+from collections import ChainMap
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -14,6 +15,7 @@ MAX_DEPTH = 20
 MAX_NODES = 100_000
 Path = tuple[str | int, ...]
 Model = TypeVar("Model", bound=BaseModel)
+_TOO_LARGE = f"goes past the limit of {MAX_DEPTH} levels of nesting or {MAX_NODES:,} entries; make it simpler"
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _EXPECTED = {
     "string_type": "should be text; put quotes around it if it holds ': ' or starts with {",
@@ -25,6 +27,13 @@ _EXPECTED = {
     "dict_type": "should be a set of 'name: value' entries",
     "model_type": "should be a set of 'key: value' entries",
 }
+# Keys that nothing else rests on, so that reading can go on when one is missing or is not text.
+_PROSE = ("title", "ask", "why", "label", "say", "source", "note")
+# What is left of \tau, \alpha, \rho or \nu once YAML has taken its first letter for an escape.
+_EATEN_COMMAND = re.compile(
+    r"[\a\b\t\v\f\r\x1b\x85\u2028\u2029][A-Za-z]"
+    r"|\n(u|eq?|eg|abla|ot|otin|oindent|ewline|ewcommand)(?![A-Za-z.])"
+)
 
 
 @dataclass(frozen=True)
@@ -35,12 +44,21 @@ class Document:
     data: dict[str, Any]
     lines: dict[Path, int]
     faults: list[Fault] = field(default_factory=list)
+    text: str = ""
 
     def place(self, *path: str | int) -> Place:
         """The line of an entry, or of the nearest one that encloses it."""
         while path and path not in self.lines:
             path = path[:-1]
         return Place(self.file, self.lines.get(path, 1))
+
+    def place_showing(self, pattern: str, *path: str | int) -> Place:
+        """The first line of a long entry that matches a pattern; failing that, the line of the entry."""
+        start = self.place(*path).line or 1
+        lines = self.text.split("\n")
+        end = min((line for line in self.lines.values() if line > start), default=len(lines) + 1)
+        found = (n for n, line in enumerate(lines[start - 1 : end - 1], start) if re.search(pattern, line))
+        return Place(self.file, next(found, start))
 
     def validate(self, model: type[Model], path: Path = ()) -> Model:
         """Check the entry at a path. A misspelt key is noted and read as the key it resembles."""
@@ -49,12 +67,25 @@ class Document:
                 return model.model_validate(self._at(path))
             except ValidationError as error:
                 found = error.errors()
+            if newer := [e for e in found if e["loc"] == ("format",) and e["type"] == "value_error"]:
+                # The keys of another format cannot be judged.
+                self.faults.append(self._fault(path, newer[0]))
+                raise InputError(self.faults)
             unknown = [(*path, *each["loc"]) for each in found if each["type"] == "extra_forbidden"]
-            if not unknown:
+            prose = [each for each in found if self._is_prose(path, each)]
+            if not unknown and not prose:
                 self.faults.extend(self._fault(path, each) for each in found)
                 raise InputError(self.faults)
             for where in unknown:
                 self._mend(where, _keys_at(model, where[len(path) : -1]))
+            for each in prose if not unknown else ():
+                self.faults.append(self._fault(path, each))
+                self._at((*path, *each["loc"][:-1]))[each["loc"][-1]] = "?"
+
+    def _is_prose(self, path: Path, error: Any) -> bool:
+        if error["type"] not in ("missing", "string_type") or error["loc"][-1] not in _PROSE:
+            return False
+        return isinstance(self._at((*path, *error["loc"][:-1])), dict)
 
     def _at(self, path: Path) -> Any:
         entry: Any = self.data
@@ -69,6 +100,7 @@ class Document:
         cure = hint or f"; the keys here are {', '.join(keys)}"
         if entries[key] == "" and not hint:
             cure = "; inside { } put quotes around text that holds a comma"
+            cure += ", and write numbers with a decimal point" * key[:1].isdigit()
         self.faults.append(Fault(f"unknown key '{key}'{cure}", self.place(*path)))
         value = entries.pop(key)
         if hint:
@@ -106,9 +138,10 @@ def _keys_at(model: type[BaseModel], path: Path) -> list[str]:
 
 def read_yaml(source: Source) -> Document:
     """Read a file that holds one set of entries. YAML's guesses at types are never made: `no` stays text."""
-    # Word processors and web pages indent with non-breaking spaces.
-    text = re.sub(r"(?m)^[ \xa0]+", lambda match: " " * len(match[0]), source.text.rstrip("\x1a"))
-    builder = _Builder(source.file)
+    # Word processors and web pages put non-breaking spaces in the indent, and after a dash or a key.
+    layout = re.compile(r"^[ \xa0]*(-[ \xa0]+)?(\w+:[ \xa0]+)?", re.MULTILINE)
+    text = layout.sub(lambda match: match[0].replace("\xa0", " "), source.text.rstrip("\x1a"))
+    builder = _Builder(source.file, text)
     try:
         events = iter(yaml.parse(text, Loader=_LOADER))
         starts = (event for event in events if isinstance(event, yaml.NodeEvent))
@@ -120,7 +153,7 @@ def read_yaml(source: Source) -> Document:
         raise InputError(
             "should hold one set of 'key: value' entries, such as 'title: ...'", Place(source.file, 1)
         )
-    return Document(source.file, roots[0], builder.lines, builder.faults)
+    return Document(source.file, roots[0], builder.lines, builder.faults, text)
 
 
 def _syntax_faults(error: yaml.YAMLError, file: str, text: str) -> list[Fault]:
@@ -137,6 +170,8 @@ def _syntax_faults(error: yaml.YAMLError, file: str, text: str) -> list[Fault]:
             Fault("a tab; YAML is indented with spaces, so replace it", Place(file, n + 1)) for n in tabbed
         ]
     problem = getattr(error, "problem", "")
+    if "nesting" in str(problem):
+        return [Fault(_TOO_LARGE, Place(file, at + 1))]
     cure = "check the indentation, and put 'single quotes' around text that holds ': ', '#', a backslash or {"
     return [Fault(f"this is not valid YAML ({problem}); {cure}", Place(file, at + 1))]
 
@@ -146,8 +181,8 @@ def _line(event: Any) -> int:
 
 
 class _Builder:
-    def __init__(self, file: str) -> None:
-        self.file = file
+    def __init__(self, file: str, text: str) -> None:
+        self.file, self.text = file, text.split("\n")
         self.lines: dict[Path, int] = {}
         self.faults: list[Fault] = []
         self.anchors: dict[str, Any] = {}
@@ -156,8 +191,7 @@ class _Builder:
     def count(self, path: Path, place: Place) -> None:
         self.nodes += 1
         if len(path) > MAX_DEPTH or self.nodes > MAX_NODES:
-            limit = f"{MAX_DEPTH} levels of nesting or {MAX_NODES:,} entries"
-            raise InputError(f"goes past the limit of {limit}; make it simpler", place)
+            raise InputError(_TOO_LARGE, place)
 
     def copy(self, value: Any, path: Path, place: Place) -> Any:
         self.count(path, place)
@@ -179,7 +213,7 @@ class _Builder:
             return self.copy(self.anchors[event.anchor], path, place)
         value: Any
         if isinstance(event, yaml.ScalarEvent):
-            value = event.value
+            value = self.scalar(event, place)
         elif isinstance(event, yaml.SequenceStartEvent):
             value = []
             while not isinstance(inner := next(events), yaml.SequenceEndEvent):
@@ -189,6 +223,19 @@ class _Builder:
         if event.anchor:
             self.anchors[event.anchor] = value
         return value
+
+    def scalar(self, event: Any, place: Place) -> str:
+        """A piece of text, and a fault where YAML would silently drop some of it."""
+        if event.style == '"' and _EATEN_COMMAND.search(event.value):
+            cure = "put 'single quotes' around LaTeX"
+            self.faults.append(Fault(f'a backslash is lost inside "double quotes"; {cure}', place))
+        end = event.end_mark
+        rest = self.text[end.line][end.column :] if end.line < len(self.text) else ""
+        if not event.style and re.search("[A-Za-z]$", event.value) and (cut := re.match(r" (#\d+)", rest)):
+            cure = "put 'single quotes' around the text, or a space after the # of a comment"
+            message = f"all from {cut[1]} on is read as a comment; {cure}"
+            self.faults.append(Fault(message, Place(self.file, end.line + 1)))
+        return str(event.value)
 
     def mapping(self, events: Any, path: Path) -> dict[str, Any]:
         entries: dict[str, Any] = {}
@@ -204,4 +251,10 @@ class _Builder:
                 )
             self.lines.setdefault((*path, key), _line(event))
             entries.setdefault(key, self.build(next(events), events, (*path, key)))
+        # `<<: *other` takes from another set the entries that this one lacks.
+        merged = entries.get("<<")
+        others = merged if isinstance(merged, list) else [merged]
+        if all(isinstance(other, dict) for other in others):
+            del entries["<<"]
+            return {**dict(ChainMap(*others)), **entries}
         return entries
