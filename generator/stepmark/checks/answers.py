@@ -1,4 +1,4 @@
-"""Looks over the answers of many variants for tolerances that cannot work, and for ways to score without the work."""
+"""Looks over many variants for tolerances that cannot work, and for ways to score without the work."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -25,22 +25,24 @@ def check_tolerances(sample: Sample) -> Iterator[Finding]:
         if step.unit.is_temperature:
             if reference_temperature(sample.problem, step, keys[0], sample.variants[0].values) is None:
                 yield Finding(
-                    f"step {step.name}: its formula uses no other temperature, so its tolerance is measured from "
-                    "absolute zero; in the rubric, name one under measured_from:, or set a tolerance such as 0.5 K",
+                    f"step {step.name}: its formula uses no other temperature, so its tolerance is "
+                    "measured from absolute zero; in the rubric, name one under measured_from:, "
+                    "or set a tolerance such as 0.5 K",
                     in_rubric(step),
                 )
             continue
         noise = 1e-12 * max(map(abs, keys))
         if zeros := sum(abs(float(variant.values[step.name])) <= noise for variant in sample.distinct):
+            width = f"0.01 {step.unit.text}".strip()
             yield Finding(
-                f"step {step.name}: the key is zero in {sample.share(zeros)}, where a percentage allows nothing; "
-                f"in the rubric, set an absolute tolerance, such as {f'0.01 {step.unit.text}'.strip()}",
+                f"step {step.name}: the key is zero in {sample.share(zeros)}, where a percentage allows "
+                f"nothing; in the rubric, set an absolute tolerance, such as {width}",
                 in_rubric(step),
             )
 
 
 def advise_on_celsius(sample: Sample) -> Iterator[Finding]:
-    """A rise of 10 °C that lacks `difference: true` is put in as 283.15 K, and the dimensions still balance."""
+    """Without `difference: true`, a rise of 10 °C is put in as 283.15 K, and the dimensions balance."""
     problem, values = sample.problem, sample.variants[0].values
     for step in (step for step in sample.task.steps if isinstance(step.method, Solved)):
         for given in (problem.givens[name] for name in step.method.uses if name in problem.givens):
@@ -53,8 +55,9 @@ def advise_on_celsius(sample: Sample) -> Iterator[Finding]:
                 continue
             if math.isclose(ratio, 2) or math.isclose(ratio, 0.5):
                 yield Finding(
-                    f"step {step.name} is {'' if ratio > 1 else 'inversely '}proportional to {given.name}, which is "
-                    f"put in as an absolute temperature; if {given.name} is a difference, add difference: true",
+                    f"step {step.name} is {'' if ratio > 1 else 'inversely '}proportional to {given.name}, "
+                    f"which is put in as an absolute temperature; if {given.name} is a difference, "
+                    "add difference: true",
                     given.place,
                     advice=True,
                 )
@@ -64,8 +67,8 @@ def advise_on_copying(sample: Sample, spreads: Iterable[Spread]) -> Iterator[Fin
     for spread in spreads:
         if spread.shared is not None and spread.shared >= _SHARED:
             yield Finding(
-                f"step {spread.step}: one student's answer passes on another's paper {percent(spread.shared)} "
-                "of the time; vary the givens that it depends on more widely",
+                f"step {spread.step}: one student's answer passes on another's paper "
+                f"{percent(spread.shared)} of the time; vary the givens that it depends on more widely",
                 sample.problem.steps[spread.step].place,
                 advice=True,
             )
@@ -77,12 +80,10 @@ def advise_on_equal_answers(sample: Sample) -> Iterator[Finding]:
     others = [*(given.name for given in problem.givens.values() if not given.hidden), *sample.task.supplied]
     for step in sample.numbers:
         keys = [(each.values, sample.width(step, each)) for each in sample.distinct]
+        kind = (step.unit.dimension, step.unit.is_temperature)
         for other in others:
             unit = problem.units.get(other)
-            if unit is None or (unit.dimension, unit.is_temperature) != (
-                step.unit.dimension,
-                step.unit.is_temperature,
-            ):
+            if unit is None or (unit.dimension, unit.is_temperature) != kind:
                 continue
             if other in problem.steps and problem.steps[other].kind is not Kind.NUMBER:
                 continue
@@ -91,10 +92,9 @@ def advise_on_equal_answers(sample: Sample) -> Iterator[Finding]:
             )
             if count >= _EQUAL * len(keys):
                 what = "the given" if other in sample.variants[0].given else "the answer"
-                message = (
-                    f"step {step.name} equals {what} {other}, within its tolerance, in {sample.share(count)}"
-                )
-                yield Finding(f"{message}, so copying that earns its points", step.place, advice=True)
+                message = f"step {step.name} is within tolerance of {what} {other} in {sample.share(count)}"
+                cure = "move its points, or keep the two apart under require:"
+                yield Finding(f"{message}, so copying earns its points; {cure}", step.place, advice=True)
         others.append(step.name)
 
 

@@ -18,7 +18,7 @@ _VARIANTS_INTEGRATED = 100
 
 
 def check_equations(sample: Sample) -> Iterator[Finding]:
-    """Finds a root that is spurious, a bracket that holds a pole, or a `result` that is only right near the example."""
+    """Finds a spurious root, a bracket that holds a pole, or a `result` that is right only in places."""
     for step in sample.task.steps:
         for method in (step.method, *(other.method for other in step.rubric.also)):
             if not isinstance(method, Solved | Bracketed):
@@ -31,7 +31,7 @@ def check_equations(sample: Sample) -> Iterator[Finding]:
                 if law := _broken(sample.problem, method, variant.values, method is step.method, slack):
                     yield Finding(
                         f"step {step.name}: the solved value does not satisfy {to_text(law)}"
-                        f"{sample.instance(variant)}; check root:, between: and result:, or the givens' ranges",
+                        f"{sample.instance(variant)}; check root:, between:, result: and the givens' ranges",
                         step.place,
                     )
                     break

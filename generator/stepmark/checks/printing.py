@@ -48,7 +48,7 @@ def other_forms(sample: Sample) -> list[Variant]:
 
 
 def check_printing(exam: Exam, engine: str | None, others: Sequence[Variant] = ()) -> Iterator[Finding]:
-    """Typeset one paper and key, with the example of every task in the exam, pools included, and then `others`."""
+    """Typeset one paper and key: the example of every task, pools included, and then `others`."""
     tasks = [(index, task) for index, entry in enumerate(exam.entries) for task in entry.tasks]
     try:
         variants = [(index, task, example(task.problem, task.pinned, task.supplied)) for index, task in tasks]

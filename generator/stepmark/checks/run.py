@@ -9,6 +9,7 @@ from stepmark.checks.students import check_students
 from stepmark.errors import InputError
 from stepmark.exam.model import Exam, Task
 from stepmark.problem.model import Variant
+from stepmark.problem.yamlfile import read_yaml
 
 
 def failed(name: str, error: InputError) -> Report:
@@ -21,9 +22,11 @@ def check_task(
 ) -> Report:
     """Check a problem as an exam sets it, on `count` variants. With `typeset`, the exam is typeset too."""
     problem, sample = task.problem, draw_sample(exam, task, count)
+    template = read_yaml(template_source(exam, task))
     findings = [
         *texts.check_givens(problem),
-        *texts.check_typed_numbers(problem, template_source(exam, task)),
+        *texts.check_typed_numbers(problem, template),
+        *texts.advise_on_latex(problem, template),
         *check_draws(sample),
     ]
     ranges: tuple[Spread, ...] = ()
@@ -46,12 +49,15 @@ def check_task(
     except InputError as error:
         findings += failed(name, error).findings
     if typeset:
-        findings += check_printing(exam, engine, others)
+        findings += [*_notices(exam), *check_printing(exam, engine, others)]
     return Report(name, tuple(dict.fromkeys(findings)), tuple(draw_facts(sample)), ranges)
 
 
 def check_pages(name: str, exam: Exam, engine: str | None = None) -> Report:
     """Check what belongs to the exam as a whole: that it typesets, with its own words and preamble."""
-    notices = (Finding(notice, exam.place, advice=True) for notice in exam.notices)
     fact = f"{exam.points:g} points: {', '.join(entry.name for entry in exam.entries)}"
-    return Report(name, tuple(dict.fromkeys((*notices, *check_printing(exam, engine)))), (fact,))
+    return Report(name, tuple(dict.fromkeys((*_notices(exam), *check_printing(exam, engine)))), (fact,))
+
+
+def _notices(exam: Exam) -> list[Finding]:
+    return [Finding(notice, None, advice=True) for notice in exam.notices]

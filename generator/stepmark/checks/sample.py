@@ -3,15 +3,17 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+from stepmark.algebra.tree import Value
 from stepmark.checks.findings import Finding, Spread, percent
 from stepmark.exam.model import Aspect, Exam, Question, Task
 from stepmark.problem.model import Kind, Problem, Step, Variant
 from stepmark.problem.tolerance import half_width
 from stepmark.problem.variants import MAX_DRAWS, Rejection, attempts
+from stepmark.problem.wording import Branch
 from stepmark.problem.working import shown
 from stepmark.units import round_figures
 
@@ -44,9 +46,15 @@ class Sample:
         """One of each variant that reads differently on the paper."""
         printed = [given.name for given in self.problem.givens.values() if not given.hidden]
         steps = [step.name for step in self.task.steps if step.has_value]
-        return tuple(
-            {tuple(each.values[n] for n in printed + steps): each for each in self.variants}.values()
-        )
+        parts = [self.problem.parts[name] for name in self.task.parts]
+        texts = [self.problem.statement, *(text for part in parts for text in (part.setup, part.ask))]
+        # A hidden given is never printed, but it may choose the words.
+        texts = [text for text in texts if any(isinstance(piece, Branch) for piece in text.pieces)]
+
+        def reading(values: Mapping[str, Value]) -> tuple[object, ...]:
+            return *(values[n] for n in printed + steps), *(tuple(text.chosen(values)) for text in texts)
+
+        return tuple({reading(each.values): each for each in self.variants}.values())
 
     @cached_property
     def boxed(self) -> tuple[Step, ...]:
@@ -102,7 +110,7 @@ def _combinations(task: Task) -> int:
 
 
 def draw_sample(exam: Exam, task: Task, count: int) -> Sample:
-    """Draw `count` variants, or as many as turn up in a hundred times as many draws. Every run draws the same."""
+    """Draw `count` variants, giving up after a hundred draws for each. Every run draws the same."""
     variants: list[Variant] = []
     rejections: Counter[Rejection] = Counter()
     most = max(MAX_DRAWS, count * _DRAWS_PER_VARIANT) if _combinations(task) > 1 else 1
@@ -144,9 +152,11 @@ def check_draws(sample: Sample) -> Iterator[Finding]:
     accepted = len(sample.variants) / sample.draws
     if accepted < _RARE:
         ((worst, count),) = sample.rejections.most_common(1)
+        valid = f"only {len(sample.variants):,}" if sample.variants else "none"
         yield Finding(
-            f"only {len(sample.variants):,} of {sample.draws:,} draws are valid: "
-            f"{percent(count / sample.draws)} fail at '{worst.reason}'; loosen it, or change the givens' ranges",
+            f"{valid} of {sample.draws:,} draws {'are' if len(sample.variants) > 1 else 'is'} valid: "
+            f"{percent(count / sample.draws)} fail at '{worst.reason}'; "
+            "loosen it, or change the givens' ranges",
             worst.place,
             advice=accepted >= _TOO_RARE,
         )

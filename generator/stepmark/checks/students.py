@@ -1,4 +1,4 @@
-"""Simulated students, marked by the real grader: one copies the key, one rounds every step, one writes zeros."""
+"""Simulated students, marked by the real grader: one copies the key, one rounds, one writes zeros."""
 
 import math
 from collections import defaultdict
@@ -70,7 +70,7 @@ def _marks(sample: Sample, question: Question, typed: Mapping[str, str]) -> tupl
 
 
 def _is_full(mark: Mark) -> bool:
-    """Whether an answer was accepted. A box may be worth nothing itself, and only earn its formula's points."""
+    """Whether an answer was accepted. A box may be worth nothing but its formula's points."""
     return mark.verdict in (Verdict.CORRECT, Verdict.FOLLOW_THROUGH) and mark.points >= mark.possible - 1e-9
 
 
@@ -136,7 +136,8 @@ def _rounding_fault(sample: Sample, step: Step, losses: list[_Loss]) -> Finding:
     elif needed < 1:
         tolerance = f"{_upwards(100 * needed)}%"
     else:
-        tolerance = f"{_upwards(max(_error(step, loss) for loss in losses) / step.unit.scale)} {step.unit.text}".strip()
+        error = max(_error(step, loss) for loss in losses)
+        tolerance = f"{_upwards(error / step.unit.scale)} {step.unit.text}".strip()
     return Finding(
         f"step {step.name}: {_ROUNDER} loses it in {often}{sample.instance(worst.variant)}; "
         f"it needs tolerance: {tolerance}, or a requirement that rules such variants out",

@@ -32,8 +32,9 @@ class Summary:
     def totals(self) -> str:
         faults = sum(not finding.advice for finding in self.seen)
         where = f" (in {', '.join(self.faulty)})" if self.faulty else ""
-        advice = _counted(len(self.seen) - faults, "piece")
-        return f"{self.checked} checked: {_counted(faults, 'fault')}{where}; {advice} of advice."
+        pieces = len(self.seen) - faults
+        advice = f"{_counted(pieces, 'piece')} of advice" if pieces else "no advice"
+        return f"{self.checked} checked: {_counted(faults, 'fault')}{where}; {advice}."
 
 
 def _spreads(report: Report) -> Iterator[str]:

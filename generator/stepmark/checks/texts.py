@@ -1,4 +1,4 @@
-"""Holds a template's text against its givens: each is used, each is printed, and none is typed in as a number."""
+"""Holds a template's text against its givens: each is used and printed, and none is typed in."""
 
 import math
 import re
@@ -10,14 +10,13 @@ from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Expr
 from stepmark.checks.findings import Finding
 from stepmark.checks.sample import Sample
-from stepmark.errors import Place
-from stepmark.problem.library import Source
 from stepmark.problem.model import Given, Problem, Variant
 from stepmark.problem.wording import Branch, Slot, Wording
-from stepmark.problem.yamlfile import read_yaml
+from stepmark.problem.yamlfile import Document
 from stepmark.units import Unit, si_unit
 
 _NUMBER = re.compile(r"(?<![\w.^])(?<![\^_]\{)(?<![\^_]\{-)\d+(?:(?:[.,]|\{,\}|\\,)\d+)*(?:[eE][-+]?\d+)?")
+_VERBATIM = re.compile(r"\\[^A-Za-z]|\$\$.*?\$\$|\$.*?\$|`.*?`", re.DOTALL)
 _MARKUP = re.compile(r"\\(?:mathrm|text|rm|cdot)\b|\\[,;! ]|[${}~()^*·]")
 
 
@@ -66,7 +65,10 @@ def check_givens(problem: Problem) -> Iterator[Finding]:
     for given in problem.givens.values():
         is_word = given.unit is None
         if given.name not in used and not given.rows and not (is_word and given.name in printed):
-            cure = "remove it, or if it is there to mislead, use it in a known mistake"
+            cure = (
+                "remove it, or if it is there to mislead, use it in a known mistake "
+                f"or explain {{{{ {given.name} }}}} in a step's why:"
+            )
             yield Finding(f"given {given.name} is never used; {cure}", given.place)
         elif not (given.hidden or given.name in printed or (is_word and given.name in steering)):
             cure = f"write {{{{ {given.name} }}}} in the text, or add hidden: true if it only steers the draw"
@@ -103,7 +105,7 @@ def _matters(sample: Sample, name: str, variant: Variant) -> bool:
         return True
 
 
-def check_typed_numbers(problem: Problem, template: Source) -> Iterator[Finding]:
+def check_typed_numbers(problem: Problem, template: Document) -> Iterator[Finding]:
     """Numbers in the text that will stay the same when a given changes."""
     givens = [given for given in problem.givens.values() if given.unit and not given.hidden]
     units = {unit for given in givens if given.unit for unit in (given.unit, si_unit(given.unit.dimension))}
@@ -119,7 +121,7 @@ def check_typed_numbers(problem: Problem, template: Source) -> Iterator[Finding]
                     yield Finding(
                         f"{typed} is typed into the text, so it will not change with the given {given.name}; "
                         f"{'' if sure else 'if that is what it stands for, '}write {{{{ {given.name} }}}}",
-                        _place(template, text.path, match[0]),
+                        template.place_showing(rf"(?<![\w.]){re.escape(match[0])}(?!\d)", *text.path),
                         advice=not sure,
                     )
 
@@ -177,9 +179,14 @@ def _judge(
     return alike
 
 
-def _place(template: Source, path: tuple[str, ...], digits: str) -> Place:
-    """The line of an entry on which the digits stand."""
-    start = read_yaml(template).place(*path).line or 1
-    lines = enumerate(template.text.split("\n")[start - 1 :], start)
-    found = (number for number, line in lines if digits in _NUMBER.findall(line))
-    return Place(template.file, next(found, start))
+def advise_on_latex(problem: Problem, template: Document) -> Iterator[Finding]:
+    """Text is Markdown, so a LaTeX command outside a formula is printed letter for letter."""
+    for text in _texts(problem):
+        typed = " x ".join(piece for piece in text.wording.walk() if isinstance(piece, str))
+        for command in dict.fromkeys(re.findall(r"\\[A-Za-z]+", _VERBATIM.sub(" ", typed))):
+            yield Finding(
+                f"{command} is outside $...$, so it is printed as typed; put it in a formula, "
+                "or use Markdown, such as **bold**",
+                template.place_showing(re.escape(command) + "(?![A-Za-z])", *text.path),
+                advice=True,
+            )

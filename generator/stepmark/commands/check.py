@@ -14,7 +14,7 @@ from stepmark.errors import Fault, InputError, suggest
 from stepmark.exam.load import EXAM_FILE, exam_of, load_exam
 from stepmark.exam.model import Aspect, Exam, Task
 from stepmark.problem.library import Library
-from stepmark.tex import ENGINES
+from stepmark.tex import Setup, choose_engine
 
 VARIANTS = 1000
 
@@ -46,14 +46,15 @@ def check(
     engine: str | None = None,
     jobs: int | None = None,
 ) -> Generator[Report, None, None]:
-    """Check problems and exams, by name or path; by default, all that can be found. Reports come as they are ready.
+    """Check problems and exams, by name or path; by default, all that can be found.
 
-    A name that matches nothing raises InputError, whereas a file that does not load is reported with its faults.
+    Reports come as they are ready. A name that matches nothing, or a missing TeX, raises InputError,
+    whereas a file that does not load is reported with its faults.
     """
     if variants < 1:
         raise InputError("the number of variants must be at least 1")
-    if engine is not None and engine not in ENGINES:
-        raise InputError(f"there is no engine named '{engine}'; choose from {', '.join(ENGINES)}")
+    # A missing TeX is no fault of any template.
+    choose_engine(engine, Setup())
     problems, exams = _resolve(names) if names else _everything()
     done: list[_Setting] = []
     for report, setting in in_parallel(

@@ -29,7 +29,7 @@ def _work(job: Callable[[], Result]) -> Result:
 
 
 def in_parallel(jobs: Sequence[Callable[[], Result]], processes: int | None) -> Iterator[Result]:
-    """Each job's result, in order. Jobs and results must pickle. By default there is a process for each core."""
+    """Each job's result, in order. Jobs and results must pickle. By default, one process per core."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     # Windows can wait on no more than 61 processes.
     processes = min(processes or cores, len(jobs), 61)
