@@ -28,8 +28,11 @@ computed:
     over: Bi
     rows:
       - 0.02 to 0.1 step 0.02
+      - '0.12'
       - '0.15'
-      - 0.2 to 1 step 0.1
+      - '0.2'
+      - '0.25'
+      - 0.3 to 1 step 0.1
       - 1.2 to 2 step 0.2
       - 2.5 to 5 step 0.5
       - 6 to 10 step 1

@@ -1,4 +1,4 @@
-"""The bank's relations, against the `ht` library and against solutions of the equations that they summarise."""
+"""The bank's relations, against the `ht` library and solutions of the equations that they summarise."""
 
 import math
 from functools import cache
@@ -123,13 +123,17 @@ def test_the_aligned_band_from_100_to_1000_nearly_meets_its_neighbours():
     assert bank_nusselt("aligned", 400, 1, 0.05) == approx(0.52 * 20 / 0.8**0.25)
 
 
-@pytest.mark.parametrize("layout", ["aligned", "staggered"])
-def test_the_row_factor_is_close_to_the_curve_that_ht_digitised(layout):
-    # The table has two figures, and the two sources part most for the shallowest banks.
+@pytest.mark.parametrize(
+    ("layout", "known"),
+    [("aligned", {1: 3.4, 2: -1.1, 3: -1.0, 5: -1.1, 6: -1.2}), ("staggered", {1: 2.0, 2: -1.2, 6: -1.1})],
+)
+def test_the_row_factor_is_within_one_percent_of_ht_but_for_a_few_shallow_banks(layout, known):
+    # The textbooks' table has two figures, and ht digitised a graph. `known` is their gap, in per cent.
+    gaps = {}
     for rows in range(1, 21):
-        expected = ht.Zukauskas_tube_row_correction(rows, staggered=layout == "staggered", Re=1e4)
-        within = 0.035 if rows == 1 else 0.012 if rows <= 6 else 0.01
-        assert table("bank_rows").read(layout, rows) == approx(expected, rel=within)
+        digitised = ht.Zukauskas_tube_row_correction(rows, staggered=layout == "staggered", Re=1e4)
+        gaps[rows] = 100 * (table("bank_rows").read(layout, rows) / digitised - 1)
+    assert {rows: round(gap, 1) for rows, gap in gaps.items() if abs(gap) >= 1} == known
 
 
 def test_the_analogy_turns_the_laminar_plate_into_the_friction_of_blasius():
@@ -351,7 +355,7 @@ def test_each_correction_factor_curve_is_the_one_its_label_names():
         assert read(p) == approx(ht.F_LMTD_Fakheri(Thi=1, Tho=1 - r * p, Tci=0, Tco=p), abs=2e-3)
 
 
-@pytest.mark.parametrize(("index", "subtype"), enumerate(["parallel", "counterflow"]))
+@pytest.mark.parametrize(("index", "subtype"), [(0, "parallel"), (1, "counterflow")])
 def test_each_effectiveness_curve_is_the_one_its_label_names(index, subtype):
     for label, read in chart_readings("effectiveness", index):
         assert read(1.7) == approx(ht.effectiveness_from_NTU(1.7, labelled_number(label), subtype), abs=1e-3)

@@ -1,4 +1,4 @@
-"""The bank's property tables, against physical identities, independent figures and the script that makes them."""
+"""The bank's property tables, against physical identities, independent figures and their own script."""
 
 import runpy
 from itertools import pairwise
