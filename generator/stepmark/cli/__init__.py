@@ -7,12 +7,12 @@ from typing import Annotated
 
 import typer
 
-from stepmark.cli import authoring, building, exporting, grading
+from stepmark.cli import authoring, building, exporting, grading, marking
 from stepmark.cli.terminal import say
 from stepmark.errors import InputError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for group in (building, grading, authoring, exporting):
+for group in (building, marking, grading, authoring, exporting):
     app.add_typer(group.app)
 
 

@@ -25,11 +25,11 @@ from stepmark.problem.model import Kind
 from stepmark.problem.working import Line
 from stepmark.text import Prose, to_html
 from stepmark.typeset import figure_pngs
+from stepmark.typeset.web import formula_html, inline_html, working_html
 from stepmark.units import TEMPERATURE, plain_number
 
 _DPI = 192
 _SCREEN_DPI = 120  # a little over a browser's 96, since print is set smaller than a web page
-_CONTINUING = ("numbers", "result")
 _SIMPLE_NUMBER = re.compile(r"-?\d+(?:(?:\.|\{,\})\d+)?")
 
 
@@ -63,13 +63,11 @@ def block(prose: Prose) -> str:
 
 def inline(prose: Prose) -> str:
     """Prose that runs on in a line, if it is a single paragraph."""
-    text = block(prose)
-    return text[3:-4] if text.startswith("<p>") and text.endswith("</p>") and text.count("<p>") == 1 else text
+    return inline_html(prose, math)
 
 
 def _formula(pieces: Iterable[str]) -> str:
-    # MathJax does not break a formula, so each piece is one of its own.
-    return " ".join(math(rf"\displaystyle {piece}") for piece in pieces)
+    return formula_html(pieces, math)
 
 
 def _figures_of(page: Page, solutions: bool) -> Iterator[Figure]:
@@ -194,13 +192,7 @@ class Writer:
         return text + self._source("; ".join(sources))
 
     def _working(self, lines: Sequence[Line]) -> str:
-        rows: list[str] = []
-        for line in lines:
-            if rows and line.role in _CONTINUING and line.pieces[0].startswith("{}="):
-                rows[-1] += f" {_formula(line.pieces)}"
-            else:
-                named = line.role not in ("formula", *_CONTINUING)
-                rows.append(f"<small>{self.word(line.role)}:</small> " * named + _formula(line.pieces))
+        rows = working_html(lines, self.exam.words, math)
         return "".join(f'<p style="margin-left:1.5em">{row}</p>' for row in rows)
 
     def worked(self, step: StepKey) -> str:

@@ -1,0 +1,73 @@
+// What each small form asks, and what it enters.
+
+import { call } from "./api.js";
+import { form } from "./dialogs.js";
+import { names, points } from "./dom.js";
+
+const MAX_TEXT = 2000;
+
+function pointsFrom(typed, most) {
+  const number = /^(\d+[.,]?\d*|[.,]\d+)$/.test(typed) ? Number(typed.replace(",", ".")) : NaN;
+  // The row's worth, rounded as it is shown, means all of it.
+  if (!(number < most + 0.005)) throw new Error(`Give a number of points from 0 to ${points(most)}.`);
+  return number;
+}
+
+function pointsField(row, value) {
+  const label = `Points, out of ${points(row.mark.possible)}`;
+  return { label, name: "points", inputMode: "decimal", value: value?.points === undefined ? "" : points(value.points) };
+}
+
+export function askComment(sheet, row) {
+  const value = sheet.valueOf(row, "comment")?.text ?? "";
+  form.open({
+    title: `Comment on ${row.name}`,
+    fields: [{ label: "For the student's feedback sheet", name: "text", value, maxLength: MAX_TEXT }],
+    accept: ({ text }) => void sheet.enter(row, "comment", text ? { text } : null),
+  });
+}
+
+export function askPoints(sheet, row) {
+  form.open({
+    title: `Points for ${row.name}`,
+    fields: [pointsField(row, sheet.valueOf(row, "award"))],
+    accept: (typed) => void sheet.enter(row, "award", { points: pointsFrom(typed.points, row.mark.possible) }),
+  });
+}
+
+export function askOverride(sheet, row) {
+  const value = sheet.valueOf(row, "override");
+  form.open({
+    title: `Override ${row.name}`,
+    fields: [
+      pointsField(row, value),
+      { label: "Reason, which the student will see", name: "text", value: value?.text ?? "", maxLength: MAX_TEXT },
+    ],
+    advice: value ? "Clear the points to withdraw the override." : "",
+    accept(typed) {
+      if (value && !typed.points) return void sheet.enter(row, "override", null);
+      const given = pointsFrom(typed.points, row.mark.possible);
+      if (!typed.text) throw new Error("An override needs a reason.");
+      sheet.enter(row, "override", { points: given, text: typed.text });
+    },
+  });
+}
+
+// Asks which paper a student sat. With no `seat` they are new, and one added on this page can be corrected.
+export function askSeat(exam, student, seat, seated) {
+  const person = [{ label: "Student id", name: "id", value: student.id, maxLength: 200 }];
+  if (!seat || !names.hidden) person.push({ label: "Name", name: "name", value: student.name, maxLength: 200 });
+  const some = exam.papers.slice(0, 8).join(", ") + (exam.papers.length > 8 ? ", …" : "");
+  const label = some ? `Paper: ${some}` : "The id printed on the paper";
+  const paper = { label, name: "paper", value: student.paper, list: "papers", maxLength: 200 };
+  form.open({
+    title: seat ? `Which paper did ${names.of(student)} sit?` : "Who sat which paper?",
+    fields: seat ? [paper, ...(seat.own ? person : [])] : [...person, paper],
+    advice: student.seated ? "Answers are kept, and marked against the paper named." : "",
+    async accept(typed) {
+      const known = seat ? { was: student.id, base: seat.version } : {};
+      const done = await call("seat", { id: student.id, name: student.name.slice(0, 200), ...known, ...typed });
+      return () => seated(done.student);
+    },
+  });
+}

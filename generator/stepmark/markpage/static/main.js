@@ -1,0 +1,278 @@
+// Joins the page together: where the marker is, and what each key and button does.
+
+import { call } from "./api.js";
+import { finder, form } from "./dialogs.js";
+import { $, make, names, text } from "./dom.js";
+import { askComment, askOverride, askPoints, askSeat } from "./forms.js";
+import { showProgress, showScript, showTroubles } from "./header.js";
+import { listen, perform } from "./keyboard.js";
+import { Outbox } from "./outbox.js";
+import { Sheet } from "./sheet.js";
+
+const WATCH_MS = 3000;
+const SIGNS = { "@": "find", "#": "comment", "!": "override", "?": "help", PageDown: "next", PageUp: "back" };
+const WITH_ALT = {
+  KeyW: "way",
+  KeyQ: "queue",
+  KeyN: "names",
+  KeyP: "paper",
+  KeyX: "rest",
+  KeyU: "insist",
+  KeyK: "yield",
+  ArrowDown: "later",
+  ArrowUp: "earlier",
+};
+
+let exam, outbox, opened, sheet, entry, progress, problem;
+let way = "script";
+
+function show() {
+  showScript(sheet?.state.student ?? opened?.student, sheet?.state);
+  showProgress(progress, way, entry);
+  showTroubles(outbox, problem);
+  const place = opened ? { student: opened.student.id, entry: entry ?? "" } : {};
+  const hash = `#${new URLSearchParams({ way, ...place })}`;
+  if (location.hash !== hash) history.replaceState(null, "", hash);
+}
+
+async function count() {
+  progress = await call("progress");
+  show();
+}
+
+function leave(message) {
+  sheet = null;
+  delete document.body.dataset.row;
+  for (const id of ["key", "statement"]) $(id).replaceChildren();
+  $("sheet").replaceChildren(text("p", "empty", message));
+}
+
+async function open(student, wanted) {
+  await sheet?.commit();
+  opened = await call("open", { student, entry: wanted ?? null });
+  entry = opened.state?.entry ?? wanted;
+  leave(opened.fault ? `This script cannot be marked: ${opened.fault}` : "Press Alt+P to say which paper was sat.");
+  if (opened.content) {
+    sheet = new Sheet(opened, outbox, show);
+    sheet.advance(null, way === "queue");
+  } else if (!opened.fault) {
+    actions.paper();
+  }
+  show();
+}
+
+async function step(by) {
+  await sheet?.commit();
+  const place = await call("step", { way, student: opened?.student.id ?? "", entry: entry ?? 0, by });
+  await (place.student ? open(place.student, place.entry) : actions.find());
+}
+
+// A problem stays open from one student to the next only when working across the class.
+const openFound = (student, at) => open(student, at ?? (way === "problem" ? entry : undefined));
+
+function setWay(next) {
+  way = next;
+  show();
+  sheet?.current?.focus();
+}
+
+function sideways(by) {
+  const tabs = sheet?.state.tabs ?? [];
+  const tab = tabs[tabs.findIndex((each) => each.entry === entry) + by];
+  return tab && open(opened.student.id, tab.entry);
+}
+
+// Runs a form that is about the current row, if the row can take that kind of entry.
+const about = (kind, ask) => () => {
+  if (sheet?.current?.mark.fields[kind]) ask(sheet, sheet.current);
+};
+
+const actions = {
+  script: () => setWay("script"),
+  problem: () => setWay("problem"),
+  way: () => setWay(way === "script" ? "problem" : "script"),
+  queue() {
+    setWay("queue");
+    return actions.find();
+  },
+  async find() {
+    await sheet?.commit();
+    await finder.open(
+      exam,
+      { after: opened?.student.id, queue: way === "queue" },
+      {
+        open: (found) => openFound(found.id, found.entry),
+        add: (id) => askSeat(exam, { id, name: "", paper: "" }, null, openFound),
+      },
+    );
+  },
+  paper() {
+    if (opened) askSeat(exam, opened.student, opened.seat, (id) => open(id, entry));
+  },
+  names() {
+    names.toggle();
+    show();
+    sheet?.current?.focus();
+  },
+  next: () => (opened || way === "queue" ? step(1) : actions.find()),
+  back: () => (opened ? step(-1) : undefined),
+  // A pile is seldom in the roster's order, so the end of a script asks whose is next.
+  finish: () => (way === "script" && sheet.state.tabs.at(-1).entry === entry ? actions.find() : step(1)),
+  later: () => sideways(1),
+  earlier: () => sideways(-1),
+  tab: (data) => open(opened.student.id, Number(data.entry)),
+  comment: about("comment", askComment),
+  override: about("override", askOverride),
+  async rest() {
+    await sheet?.rest();
+    sheet?.end.focus();
+  },
+  async insist({ n = 0 } = {}) {
+    if (outbox.failed[n]) await outbox.insist(outbox.failed[n]);
+    await sheet?.refresh();
+  },
+  yield({ n = 0 } = {}) {
+    const letter = outbox.failed[n];
+    if (!letter) return;
+    if (letter.failure.body.theirs) sheet?.settle(letter.edit, letter.failure.body.theirs);
+    outbox.discard(letter);
+    return sheet?.refresh();
+  },
+  help: () => $("help").showModal(),
+  close: () => document.querySelector("dialog[open]").close(),
+};
+
+function tick(row, n) {
+  const met = row.met(sheet.valueOf(row, "award"));
+  sheet.enter(row, "award", row.award(met.includes(n) ? met.filter((each) => each !== n) : [...met, n].sort((a, b) => a - b)));
+}
+
+function judgingKey(row, key) {
+  const award = (value) => () => void sheet.enter(row, "award", value);
+  if (/^[1-9]$/.test(key) && key <= row.ticks.length) return () => tick(row, key - 1);
+  return {
+    0: award(row.award([])),
+    a: award(row.award(row.ticks.map((_, n) => n))),
+    backspace: award(null),
+    delete: award(null),
+    p: () => askPoints(sheet, row),
+    f: row.input && (() => (row.input.focus(), row.input.select())),
+  }[key.toLowerCase()];
+}
+
+function rowKey({ key, shift }) {
+  const focused = document.activeElement;
+  const row = sheet.rowAt(focused);
+  if (key === "ArrowDown" || key === "ArrowUp") return () => sheet.move(key === "ArrowUp" ? -1 : 1);
+  if (!row) return key === "Enter" && focused === sheet.end ? actions.finish : null;
+  if (key === "Tab" && !(shift && row === sheet.rows[0])) return () => sheet.move(shift ? -1 : 1);
+  if (key === "Enter") {
+    return async () => {
+      await sheet.commit();
+      await outbox.flush();
+      await sheet.refresh();
+      sheet.advance(row, way === "queue");
+    };
+  }
+  if (focused !== row.input) return judgingKey(row, key);
+  if (key !== "Escape") return null;
+  return () => {
+    row.dirty = false;
+    sheet.paint();
+    row.focus();
+    sheet.refresh();
+  };
+}
+
+function interpret(pressed) {
+  const { key, code, alt } = pressed;
+  if ($("finder").open) {
+    const choose = (by) => () => finder.searching.then(() => finder.choose(finder.chosen + by));
+    return { Enter: () => finder.pick(), ArrowDown: choose(1), ArrowUp: choose(-1) }[key];
+  }
+  if ($("asking").open) return key === "Enter" && document.activeElement.matches("input") ? () => form.next() : null;
+  if ($("help").open) return null;
+  // Some keyboards make the signs with Alt.
+  const name = SIGNS[key] ?? (alt ? WITH_ALT[code] : null);
+  if (name) return () => actions[name]();
+  return sheet && !alt ? rowKey(pressed) : null;
+}
+
+function clicked({ target }) {
+  const button = target.closest("[data-do]");
+  const option = target.closest("#found [data-n]");
+  const row = sheet?.rowAt(target);
+  if (button) return actions[button.dataset.do](button.dataset);
+  if (option) {
+    finder.choose(Number(option.dataset.n));
+    return finder.pick();
+  }
+  if (row && target !== row.input) row.focus();
+  if (row && target.closest(".criterion")) tick(row, Number(target.closest(".criterion").dataset.n));
+}
+
+// Keeps trying what is unsent, and shows other markers' work.
+async function watch() {
+  try {
+    if (outbox.letters.length) await outbox.flush();
+    await count();
+    problem = "";
+    if (!progress.uncounted) await sheet?.refresh();
+    if (sheet?.outdated && !$("asking").open) await open(opened.student.id, entry);
+  } catch (failure) {
+    problem = failure.message;
+  }
+  show();
+  setTimeout(watch, progress?.uncounted && !problem ? 30 : WATCH_MS);
+}
+
+function failed(failure) {
+  problem = failure.message;
+  show();
+}
+
+function attend() {
+  document.addEventListener("click", (event) => perform(() => clicked(event)));
+  $("asking").addEventListener("submit", (event) => {
+    event.preventDefault();
+    perform(() => form.submit());
+  });
+  $("query").addEventListener("input", () => finder.search());
+  $("sheet").addEventListener("input", ({ target }) => {
+    sheet.rowAt(target).dirty = true;
+    sheet.refresh();
+  });
+  $("sheet").addEventListener("focusin", ({ target }) => sheet?.select(sheet.rowAt(target) ?? null));
+  $("sheet").addEventListener("focusout", () => sheet?.commit());
+  addEventListener("beforeunload", (event) => {
+    sheet?.commit();
+    if (outbox.letters.length) event.preventDefault();
+  });
+}
+
+function stored(edit, field) {
+  sheet?.settle(edit, field);
+  count().catch(failed);
+}
+
+async function start() {
+  exam = await call("exam");
+  document.title = `Marking: ${exam.title}`;
+  $("exam").textContent = exam.title;
+  $("papers").append(...exam.papers.map((value) => make("option", { value })));
+  outbox = new Outbox(exam.store, stored, () => {
+    sheet?.paint();
+    show();
+  });
+  attend();
+  const place = new URLSearchParams(location.hash.slice(1));
+  if (["problem", "queue"].includes(place.get("way"))) way = place.get("way");
+  leave("Press @ to find a student, Alt+Q for the queue, or ? for all the keys.");
+  await outbox.flush();
+  watch();
+  if (!place.has("student")) return actions.find();
+  await open(place.get("student"), place.get("entry") ? Number(place.get("entry")) : undefined).catch(actions.find);
+}
+
+listen(interpret, (failure) => (outbox ? failed(failure) : $("troubles").append(text("p", "", failure.message))));
+perform(start);
