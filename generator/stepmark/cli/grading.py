@@ -164,6 +164,8 @@ def adjust(
         whose = "" if each.points is None else f" for {each.student}: {each.points:g}"
         why = f" ({each.reason})" if each.reason else ""
         say(f"{each.number:>4}  {each.at[:10]}  {each.change} {each.item}{whose}{why}")
+        if each.apart:
+            say(f"{'':18}{each.apart} is an item of its own, and keeps its mark")
     if not in_force:
         say("No adjustments are in force.")
     if give or drop or override or undo:

@@ -29,6 +29,7 @@ class InForce:
     student: str
     points: float | None
     reason: str
+    apart: str = ""  # the same step's formula, where that is an item which this leaves as it was
 
 
 def adjust(
@@ -58,7 +59,14 @@ def adjust(
     problems = {str(number): entry.tasks for number, entry in enumerate(entries, 1)}
     for kind, other, names in ((Kind.GIVE, Kind.DROP, give), (Kind.DROP, Kind.GIVE, drop)):
         for name in names:
-            for key in _find(name, problems, "the exam"):
+            keys = _find(name, problems, "the exam")
+            if register.record.exam.shuffle and len(problems) > 1 and name.partition(".")[0] in problems:
+                named = (f"{task}.{item}" for task, item in register.items if item == keys[0][1])
+                raise InputError(
+                    f"the problems are shuffled, so {name} differs from paper to paper; "
+                    f"name the problem, as in {' or '.join(named)}"
+                )
+            for key in keys:
                 if values.get(opposite := Slot(other, "", *key)):
                     raise InputError(f"{name} cannot be both given and dropped; choose one")
                 if register.value(opposite):
@@ -86,9 +94,10 @@ def _listing(register: Register) -> tuple[InForce, ...]:
             if slot.kind is Kind.OVERRIDE and (item := register.item_for(slot.student, key)):
                 points = overridden(item, value).points
             name = f"{slot.task}.{slot.item}"
-            found.append(
-                InForce(entry.id, entry.at, slot.kind.value, name, slot.student, points, value["reason"])
-            )
+            formula = slot._replace(item=f"{slot.item}.formula")
+            left = (slot.task, formula.item) in register.items and not register.value(formula)
+            said = (slot.kind.value, name, slot.student, points, value["reason"])
+            found.append(InForce(entry.id, entry.at, *said, f"{name}.formula" if left else ""))
     return tuple(sorted(found, key=lambda each: each.number))
 
 

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from stepmark.commands.feedback import draft_feedback, outdated_feedback
 from stepmark.commands.graded import CHANGES, GRADES, MARKS, Graded, changes_csv, grades_csv, marks_csv
 from stepmark.commands.moodle import read_reports
 from stepmark.commands.progress import Progress, silent
-from stepmark.commands.rostercopy import built_digest
+from stepmark.commands.rostercopy import built_digest, fingerprint
 from stepmark.errors import InputError, Place
 from stepmark.exam.record import read_record
 from stepmark.grading import ScriptMarks, labels
@@ -58,12 +59,17 @@ def grade(
     contents, notices = kept, list[str]()
     if roster:
         listing = read_roster(Path(roster), columns)
-        contents = replace(contents, roster=KeptRoster(listing, built_digest(folder)))
+        given = KeptRoster(listing, built_digest(folder), str(Path(roster).resolve()))
+        contents = replace(contents, roster=given)
         notices += listing.notices
     if paths:
         submissions = _read(paths, Register(record, replace(contents, filed=Filed())), columns)
-        contents = replace(contents, filed=Filed(tuple(map(str, paths)), submissions.scripts))
-        notices += submissions.notices
+        digests = {str(path.resolve()): fingerprint(path) for path in paths if path.is_file()}
+        filed = Filed(tuple(map(str, paths)), submissions.scripts, digests, submissions.notices)
+        contents = replace(contents, filed=filed)
+        notices += filed.notices
+    else:
+        notices += [*_as_last_read(kept.filed), *edited_since(kept.filed)]
     register = Register(record, contents)
     scripts = mark_class(register, pending_zero=pending_zero, progress=progress)
     if not (scripts or paths or roster or kept.filed.files or kept.entries):
@@ -110,6 +116,28 @@ def mark_class(
         scripts.append(script)
         progress("Marking", len(scripts), count)
     return tuple(scripts)
+
+
+def edited_since(filed: Filed) -> list[str]:
+    """A notice of answer files that no longer say what was read from them. One that has gone needs none."""
+    edited = []
+    for name, digest in filed.digests.items():
+        with suppress(InputError):
+            if os.path.isfile(name) and fingerprint(Path(name)) != digest:
+                edited.append(name)
+    if not edited:
+        return []
+    return [
+        f"{listed(edited, 5)} changed after it was read, and these marks are from the earlier answers; "
+        "to use the new ones, name the answer files to stepmark grade again"
+    ]
+
+
+def _as_last_read(filed: Filed) -> list[str]:
+    """A student who was left out must not be forgotten because the files were not read this time."""
+    if not filed.notices:
+        return []
+    return [*filed.notices, "that is from when the answer files were read; name them to read them again"]
 
 
 def _read(paths: Sequence[Path], register: Register, columns: Columns) -> Submissions:

@@ -8,10 +8,10 @@ from stepmark import classfiles
 from stepmark.classfiles import Columns, Platform, Roster, read_roster
 from stepmark.classfiles.headers import RECOGNISED
 from stepmark.classfiles.tables import listed
-from stepmark.commands.grade import mark_class
+from stepmark.commands.grade import edited_since, mark_class
 from stepmark.commands.graded import CHANGES, GRADES, MARKS
 from stepmark.commands.progress import Progress, silent
-from stepmark.commands.rostercopy import built_digest, built_roster
+from stepmark.commands.rostercopy import ROSTER_COPY, built_digest, built_roster
 from stepmark.errors import InputError, Place
 from stepmark.exam.record import read_record
 from stepmark.files import write_whole
@@ -19,7 +19,7 @@ from stepmark.ledger import LEDGER, Contents, Register, read_ledger
 
 # What stepmark writes in a folder, by the first part of each path.
 _OURS = (
-    *(GRADES, MARKS, CHANGES, f"{LEDGER}*", "record*", "roster.*", "key.csv", "answers-blank.*"),
+    *(GRADES, MARKS, CHANGES, f"{LEDGER}*", "record.json", f"{ROSTER_COPY}.*", "key.csv", "answers-blank*"),
     *("print.pdf", "report.html", "exams", "keys", "tex", "feedback", "revisions"),
 )
 
@@ -48,11 +48,8 @@ def gradebook(
     folder, output = Path(folder), Path(output)
     record, contents = read_record(folder), read_ledger(folder)
     listing = read_roster(Path(roster), columns) if roster else _newest_roster(folder, contents, columns)
-    inputs = [
-        *contents.filed.files,
-        *(r.place.file for r in (listing, contents.roster and contents.roster.roster) if r and r.place),
-    ]
-    _refuse_overwriting(folder, output, [Path(name) for name in inputs])
+    inputs = [*contents.filed.digests, roster, contents.roster and contents.roster.path]
+    _refuse_overwriting(folder, output, [Path(name) for name in inputs if name])
     register = Register(record, contents)
     scripts = mark_class(register, pending_zero=pending == "zero", progress=progress)
     if not scripts:
@@ -78,6 +75,7 @@ def gradebook(
             "dropped items, or those that a quiz left out, leave these students marked out of less than "
             f"{possible:g}: {listed(fewer)}",
         )
+    notices += tuple(edited_since(contents.filed))
     write_whole(output, data)
     return Written(output, len(scripts), (*(listing.notices if roster else ()), *notices))
 

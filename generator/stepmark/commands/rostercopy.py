@@ -6,13 +6,20 @@ from pathlib import Path
 from stepmark.classfiles import limits
 from stepmark.files import read_bytes
 
+ROSTER_COPY = "roster-issued"
+
+
+def fingerprint(path: Path) -> str:
+    """The SHA-256 of a roster or an answer file."""
+    return hashlib.sha256(read_bytes(path, limits.FILE_BYTES)).hexdigest()
+
 
 def built_roster(folder: Path) -> Path | None:
     """The copy that build keeps of the roster that it was given."""
-    return min((path for path in folder.glob("roster.*") if path.is_file()), default=None)
+    return min((path for path in folder.glob(f"{ROSTER_COPY}.*") if path.is_file()), default=None)
 
 
 def built_digest(folder: Path) -> str:
     """A fingerprint of that copy, which changes when build is given another roster."""
     path = built_roster(folder)
-    return hashlib.sha256(read_bytes(path, limits.FILE_BYTES)).hexdigest() if path else ""
+    return fingerprint(path) if path else ""

@@ -49,8 +49,10 @@ class Entry:
 class Filed:
     """The answer files last read, and the scripts that they held."""
 
-    files: tuple[str, ...] = ()
+    files: tuple[str, ...] = ()  # as they were named
     scripts: tuple[Script, ...] = ()
+    digests: Mapping[str, str] = field(default_factory=dict)  # SHA-256, by each file's full path
+    notices: tuple[str, ...] = ()  # of what was left out or inferred in reading them
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,7 @@ class KeptRoster:
 
     roster: Roster
     built: str
+    path: str = ""  # in full, so that it is not written over from another working folder
 
 
 class Noted(NamedTuple):

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from stepmark.classfiles import Directory
 from stepmark.classfiles.tables import listed
 from stepmark.exam.quiz import is_quiz
 from stepmark.grading import ScriptMarks, question_labels
@@ -13,6 +14,8 @@ from stepmark.ledger.register import Register
 def oddities(register: Register, scripts: Sequence[ScriptMarks]) -> list[str]:
     """Notices of papers in doubt, and of answers and entries that count for nothing."""
     notices = [*_disputed(register, scripts), *_shared(scripts)]
+    if unlisted := _unlisted(register, scripts):
+        notices.append(f"marked, though not on the roster: {listed(unlisted, 100)}")
     if stray := [f"{s.student.id} ({listed(s.stray, 3)})" for s in scripts if s.stray]:
         notices.append(f"answers to items that are not on the student's paper were left out: {listed(stray)}")
     if unused := list(_unused(register, scripts)):
@@ -21,6 +24,15 @@ def oddities(register: Register, scripts: Sequence[ScriptMarks]) -> list[str]:
             f"so they count for nothing: {listed(unused)}"
         )
     return notices
+
+
+def _unlisted(register: Register, scripts: Sequence[ScriptMarks]) -> list[str]:
+    """Those whose answers were taken in before the roster was."""
+    if not register.roster:
+        return []
+    roster = Directory(register.roster.students)
+    others = (script.student for script in scripts if script.student.id not in register.record.by_name)
+    return [each.id for each in others if not roster.match(each.id, each.username, each.email).student]
 
 
 def _disputed(register: Register, scripts: Sequence[ScriptMarks]) -> Iterator[str]:

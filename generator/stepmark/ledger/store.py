@@ -68,6 +68,11 @@ def _damaged(path: Path) -> InputError:
     )
 
 
+def _is_whole(kind: Kind, value: Value) -> bool:
+    fields = all(isinstance(value[name], type_) for name, type_ in _FIELDS[kind].items())
+    return fields and all(isinstance(met, bool) for _, met in value.get("criteria", ()))
+
+
 def _json(value: object) -> str:
     return json.dumps(value, separators=(",", ":"))
 
@@ -77,7 +82,8 @@ def _place(file: str | None, line: int | None) -> Place | None:
 
 
 def _where(place: Place | None) -> tuple[str | None, int | None]:
-    return (place.file, place.line) if place else (None, None)
+    # A file's name need not be Unicode, which SQLite insists on.
+    return (place.file.encode(errors="replace").decode(), place.line) if place else (None, None)
 
 
 class Ledger:
@@ -122,7 +128,7 @@ class Ledger:
                 f"SELECT {columns} FROM entries WHERE id > ? ORDER BY id", (after,)
             ):
                 kind, value = Kind(word), None if text is None else json.loads(text)
-                if value is not None and not all(isinstance(value[k], t) for k, t in _FIELDS[kind].items()):
+                if value is not None and not _is_whole(kind, value):
                     raise TypeError(text)
                 found.append(Entry(id_, at, via, Slot(kind, student, task, item), value))
         return tuple(found)
@@ -151,7 +157,8 @@ class Ledger:
                 f"SELECT {columns} FROM scripts ORDER BY position"
             )
         )
-        return Filed(tuple(self._state("files", ())), scripts)
+        files, notices = (tuple(self._state(name, ())) for name in ("files", "notices"))
+        return Filed(files, scripts, dict(self._state("digests", {})), notices)
 
     def keep_filed(self, filed: Filed) -> None:
         """Replace the answers last read from files."""
@@ -168,6 +175,8 @@ class Ledger:
             ),
         )
         self._set("files", filed.files)
+        self._set("digests", dict(filed.digests))
+        self._set("notices", filed.notices)
         self._set("reading", self.reading() + 1)
 
     def _roster(self) -> KeptRoster | None:
@@ -181,7 +190,7 @@ class Ledger:
             titles=tuple(data["titles"]),
             place=_place(data["file"], None),
         )
-        return KeptRoster(roster, data["built"])
+        return KeptRoster(roster, data["built"], data["path"])
 
     def keep_roster(self, kept: KeptRoster) -> None:
         """Replace the roster last given."""
@@ -189,6 +198,7 @@ class Ledger:
         data = {
             "file": _where(roster.place)[0],
             "built": kept.built,
+            "path": kept.path,
             "titles": roster.titles,
             "students": [asdict(student) for student in roster.students],
             "papers": dict(roster.papers),
