@@ -126,7 +126,8 @@ parts:
     ask: >
       In a double-pipe heat exchanger, the hot stream enters at {{ T_hi | named }} and leaves at {{ T_ho | named }}.
       The cold stream enters at {{ T_ci | named }} and leaves at {{ T_co | named }}. Must the exchanger be in
-      counterflow? Sketch both temperatures along an exchanger that could do this, with the directions of flow.
+      counterflow?
+      {% if judged %}Sketch both temperatures along an exchanger that could do this, with the directions of flow.{% endif %}
     answers: [must_be_counterflow, profiles]
     space: 0
     steps:
@@ -134,7 +135,7 @@ parts:
         label: Must it be counterflow?
         why: >
           In parallel flow the two outlets are side by side, so the cold stream cannot leave warmer than the hot
-          one. Counterflow is needed only if it does.
+          one. Only a cold outlet above the hot outlet rules it out.
         decide: T_co > T_ho
       profiles:
         judge: sketch

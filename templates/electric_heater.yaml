@@ -26,8 +26,8 @@ figure: electric_heater.tikz
 parts:
   a:
     ask: >
-      Say what the Grashof number compares, and what each of its terms stands for. Write an expression for the
-      film temperature.
+      {% if judged %}Say what the Grashof number compares, and what each of its terms stands for.{% endif %}
+      Write an expression for the film temperature.
     answers: [meaning, film]
     steps:
       meaning:
@@ -40,7 +40,7 @@ parts:
           $T_s - T_{\mathrm{air}}$ the temperature difference that makes the air near the surface lighter. The
           diameter $D$ is the length scale of the flow, and $\nu$ is the air's kinematic viscosity.
       film:
-        label: Film temperature, in symbols
+        label: Formula for the film temperature
         why: The boundary layer spans the temperatures from the surface to the far air, so take their mean.
         state: T_film = (T_s + T_air)/2
   b:

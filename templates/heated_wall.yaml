@@ -108,7 +108,7 @@ parts:
       {{ q_heater | symbol }}. Outside air at {{ T_out | named }} cools that face, with a coefficient {{ h_o | named }}.
     ask: >
       Find the flux for which the oven still receives exactly the heat that is generated in the wall.
-      Explain your reasoning.
+      {% if judged %}Explain your reasoning.{% endif %}
     figure: heated_wall_heater.tikz
     space: 3
     steps:

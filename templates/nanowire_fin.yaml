@@ -97,8 +97,9 @@ parts:
               - {y: T(x), from: 0, to: L}
   c:
     ask: >
-      Growth stops if the tip becomes hotter than {{ T_limit | named }}. Say why the wire may be modelled as a fin,
-      and which fin solution applies. Find the tip temperature {{ T_tip | symbol }} of a wire of length
+      Growth stops if the tip becomes hotter than {{ T_limit | named }}.
+      {% if judged %}Say why the wire may be modelled as a fin, and which fin solution applies.{% endif %}
+      Find the tip temperature {{ T_tip | symbol }} of a wire of length
       {{ L | named }}. Can the wire grow to this length?
     answers: [T_tip, can_grow]
     space: 5

@@ -60,7 +60,8 @@ parts:
       does each half of this wire?
 
       Whatever your answer, find the ratio {{ theta_ratio_end | symbol }} that the infinite-fin model predicts at a
-      sink. Sketch that model's $\theta/\theta_b$ from the centre to the sink, and mark {{ L_decay | symbol }}.
+      sink.{% if judged %} Sketch that model's $\theta/\theta_b$ from the centre to the sink, and mark
+      {{ L_decay | symbol }}.{% endif %}
     answers: [m, L_decay, infinite_fin, theta_ratio_end, graph]
     steps:
       P:

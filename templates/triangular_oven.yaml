@@ -33,7 +33,8 @@ figure: triangular_oven.tikz
 parts:
   a:
     ask: >
-      Draw the radiation network for the inside of the oven, and label every node and resistance. Find the view
+      {% if judged %}Draw the radiation network for the inside of the oven, and label every node and resistance.{% endif %}
+      Find the view
       factor {{ F | symbol }} from one side to another, the surface resistances {{ R_heater | symbol }} of the heater
       and {{ R_bottom | symbol }} of the plate's bottom face, and the space resistance {{ R_space | symbol }} of the
       direct path between any two sides.

@@ -70,7 +70,8 @@ parts:
   c:
     ask: >
       A wall of the same size and constant conductivity {{ k_mean | symbol }} passes the same heat rate between the
-      same surface temperatures. Find {{ k_mean | symbol }}. How is it related to $k_0$ and $k_1$, and why?
+      same surface temperatures. Find {{ k_mean | symbol }}.
+      {% if judged %}How is it related to $k_0$ and $k_1$, and why?{% endif %}
     answers: [k_mean, comparison]
     space: 2
     steps:

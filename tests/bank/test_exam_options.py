@@ -1,6 +1,7 @@
 """Every option of the exam file, on every problem of the bank: the key's answers must earn full marks."""
 
 import json
+import re
 
 import pytest
 
@@ -72,6 +73,16 @@ def test_a_problem_and_each_part_alone_earn_their_rubrics_points_or_are_dropped(
             assert (marks.total, marks.pending) == (pytest.approx(expected), 0), question.task.parts
         if "judged" in options:
             assert all(item.aspect is not Aspect.JUDGED for item in question.task.items)
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_a_part_asks_for_a_sketch_or_a_reason_only_where_there_is_a_box_for_it(name, exam_of):
+    for judged in ("mark", "skip"):
+        exam = exam_of([name, "double_pipe_resistance"], judged=judged)
+        for part in question_sheet(exam, deal(exam).papers[0].questions[0]).parts:
+            asked = re.search(r"\b(Sketch|Draw|Explain|Say|Prove|Reduce|why)\b", part.ask.markdown)
+            boxed = any(item.aspect is Aspect.JUDGED for box in part.boxes for item in box.items)
+            assert bool(asked) == boxed, (judged, part.name)
 
 
 @pytest.mark.parametrize("name", PROBLEMS)

@@ -32,7 +32,8 @@ def other_forms(sample: Sample) -> list[Variant]:
     figures += [each for step in problem.steps.values() for each in step.figures]
     texts = [problem.statement, *(text for part in problem.parts.values() for text in (part.setup, part.ask))]
     texts += [text for step in problem.steps.values() for text in (step.label, step.why)]
-    conditions = [piece.condition for text in texts for piece in text.walk() if isinstance(piece, Branch)]
+    branches = [piece for text in texts for piece in text.walk() if isinstance(piece, Branch)]
+    conditions = [branch.condition for branch in branches if not branch.is_for_judged]
     conditions += [each.when for each in figures if each.when]
 
     def form(variant: Variant) -> set[tuple[int, bool]]:

@@ -17,7 +17,7 @@ from stepmark.problem.methods import Bracketed, Lookup, Method, Solved, Stated
 from stepmark.problem.model import Kind, Step
 from stepmark.problem.plots import blank_axes, figures_for
 from stepmark.problem.tolerance import half_width
-from stepmark.problem.wording import Wording
+from stepmark.problem.wording import JUDGED, Wording
 from stepmark.problem.working import FIGURES, say, shown, working
 from stepmark.text import MARK, Fill, Prose
 from stepmark.units import Unit, plain_number, round_figures, si_unit
@@ -123,9 +123,10 @@ class _Composer:
     def __init__(self, exam: Exam, question: Question) -> None:
         self.exam, self.question, self.task = exam, question, question.task
         self.problem, self.values, self.decimal = question.task.problem, question.variant.values, exam.decimal
+        self.facts: dict[str, Value] = {JUDGED: exam.judged == "mark", **self.values}
 
     def say(self, wording: Wording) -> Prose:
-        return say(self.problem, wording, self.values, self.decimal)
+        return say(self.problem, wording, self.facts, self.decimal)
 
     def figures(self, sources: tuple[FigureSource, ...]) -> tuple[Figure, ...]:
         return figures_for(self.problem, sources, self.values, self.decimal)
@@ -172,6 +173,10 @@ class _Composer:
             text = _word(str(value))
         elif step.kind is Kind.CHOICE:
             text = self.say(step.options[str(value)])
+        elif isinstance(step.method, Stated):
+            # Full size, since the student must work from it.
+            (fill,) = self.answer(step, value).fills
+            text = _math(rf"\displaystyle {fill.tex}", fill.plain)
         else:
             text = self.answer(step, value)
         return (

@@ -13,7 +13,7 @@ from stepmark.algebra.tree import AlgebraError, Expr, Value, evaluate, node
 from stepmark.errors import Fault, InputError, Place, suggest
 from stepmark.problem.schema import NamedEntry
 from stepmark.problem.temperatures import check_comparisons
-from stepmark.problem.wording import Branch, Slot, Wording, read_wording
+from stepmark.problem.wording import JUDGED, Branch, Slot, Wording, read_wording
 from stepmark.problem.yamlfile import Document
 from stepmark.text import check_tex
 from stepmark.units import TEMPERATURE, Dimension, Unit, UnitError, read_unit
@@ -171,6 +171,8 @@ class Scope:
 
     def check_piece(self, piece: str | Slot | Branch, *, on_paper: bool) -> None:
         shown: Collection[str] = ()
+        if isinstance(piece, Branch) and piece.is_for_judged and JUDGED not in self.decisions:
+            return
         if isinstance(piece, Branch):
             shown = set(self.checked_condition(piece.condition).names) - self.hidden
         elif isinstance(piece, Slot) and self.exists(piece.name) and piece.form != "symbol":

@@ -15,6 +15,8 @@ from stepmark.errors import suggest
 from stepmark.text import MARK, Fill, Prose, check_markdown
 
 MAX_LENGTH = 20_000
+# In text, the condition that a person's items are on the paper.
+JUDGED = "judged"
 FORMS = ("named", "symbol", "number")
 # Jinja cannot read 150 degC, so a condition passes through it in quotes, to be read like any other.
 _IF = re.compile(r"(\{%[-+]?\s*(?:el)?if\b)(.{0,1000}?)([-+]?%\})", re.DOTALL)
@@ -35,6 +37,15 @@ class Branch:
     condition: Expr
     then: "Wording"
     otherwise: "Wording"
+
+    @property
+    def is_for_judged(self) -> bool:
+        """Whether it is `{% if judged %}`, which asks about the exam rather than the variant."""
+        return self.condition.op == "name" and self.condition.text == JUDGED
+
+    def taken(self, values: Values) -> "Wording":
+        true = values.get(JUDGED, True) if self.is_for_judged else holds(self.condition, values)
+        return self.then if true else self.otherwise
 
 
 @dataclass(frozen=True)
@@ -63,7 +74,7 @@ class Wording:
         """The pieces that one variant prints."""
         for piece in self.pieces:
             if isinstance(piece, Branch):
-                yield from (piece.then if holds(piece.condition, values) else piece.otherwise).chosen(values)
+                yield from piece.taken(values).chosen(values)
             else:
                 yield piece
 
