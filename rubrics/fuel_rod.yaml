@@ -19,15 +19,12 @@ b:
     value: 4
     # A cool wall has almost nothing below the step, and a percentage of that cannot be read from the table.
     tolerance: 0.005
-    mistakes:
-      - relation: blackbody.band_fraction
-        with: {lambda_T: cutoff*T_rod}
-        say: 'The irradiation comes from the walls, so its spectrum is set by their temperature.'
+    # The rod's temperature is not listed as a mistake here: with this box blank, alpha = eps would follow through.
   alpha:
     formula: 3
     value: 3
     mistakes:
-      - {solve: alpha = eps, say: 'The surface is not grey, so its total absorptivity is not its total emissivity.'}
+      - {solve: alpha = eps, say: 'The surface is not grey: it absorbs the spectrum of the walls, not its own.'}
       - {solve: alpha = eps_long*F_wall + eps_short*(1 - F_wall), say: The band fraction is the share below the step.}
 c:
   points: 10

@@ -43,7 +43,9 @@ c:
     measured_from: T_0
     mistakes:
       - {solve: T_b = T_0 + Q*tanh(m*L/2)/(k_b*A_c*m), say: Each fin takes only half the power.}
-      - {solve: T_b = T_0 + Q/(k_b*A_c*m), say: 'Each fin takes only half the power{% if not infinite_fin %}, and is too short to count as infinite{% endif %}.'}
+      - {solve: T_b = T_0 + Q/(k_b*A_c*m), say: 'This gives all the power to one infinite fin, but there are two fins.'}
       # Where the fin does count as infinite, this is within the tolerance, and so is right.
-      - {solve: T_b = T_0 + Q_x/(k_b*A_c*m), say: This fin is too short to count as infinite.}
+      - solve: T_b = T_0 + Q_x/(k_b*A_c*m)
+        say: This fin is too short to count as infinite.
+        follows: {infinite_fin: yes}
       - {solve: T_b = T_0 + Q_x*L/(2*k_b*A_c), say: This leaves out convection from the sides.}

@@ -112,7 +112,7 @@ parts:
     answers: [L, fully_developed]
     steps:
       lmtd:
-        label: Log-mean difference
+        label: 'Log-mean difference, without $F$'
         why: The correction factor applies to the log-mean difference of a counterflow exchanger.
         relation: lmtd.log_mean
         with: {dT_1: T_hi - T_co, dT_2: T_ho - T_ci}

@@ -78,7 +78,7 @@ class Mistake:
     say: Wording
     place: Place
     credit: float = 0.0
-    follows: Mapping[str, str] = field(default_factory=dict)
+    follows: Mapping[str, Value] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

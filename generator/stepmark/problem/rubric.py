@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
-from stepmark.algebra.tree import AlgebraError
+from stepmark.algebra.tree import AlgebraError, Value
 from stepmark.errors import Place, suggest
 from stepmark.problem.calculations import Calculation, Calculator
 from stepmark.problem.methods import Fixed, Method
@@ -142,15 +142,21 @@ class RubricLoader:
     def _mistake(self, step: Step, entry: MistakeEntry, place: Place) -> Mistake:
         picks = {**entry.follows, **({step.name: entry.answer} if step.kind is Kind.CHOICE else {})}
         words = self.scopes[step.name].scope.words
+        above = list(self.steps)[: list(self.steps).index(step.name)]
+        follows: dict[str, Value] = dict(entry.follows)
         for choice, option in picks.items():
-            if choice not in self.steps or option not in words.get(choice, ()):
+            if choice in above and self.steps[choice].kind is Kind.DECISION:
+                if option not in ("yes", "no"):
+                    raise AlgebraError(f"{choice} is a decision; under follows:, write yes or no for it")
+                follows[choice] = option == "yes"
+            elif choice not in self.steps or option not in words.get(choice, ()):
                 raise AlgebraError(
                     f"'{option}' is not an option of a choice named {choice} at or above this step"
                 )
         method: Method = Fixed(entry.answer)
         if step.kind is not Kind.CHOICE:
             method = self._calculation(step, entry, balanced=False).method
-        return Mistake(method, self._say(entry.say), place, entry.credit, entry.follows)
+        return Mistake(method, self._say(entry.say), place, entry.credit, follows)
 
 
 def _check_belongs(name: str, part: str, template: TemplateFile) -> None:
