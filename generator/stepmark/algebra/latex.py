@@ -9,7 +9,7 @@ from stepmark.algebra.functions import COMPARISONS, INTEGRALS
 from stepmark.algebra.plain import ATOM, PRODUCT, SUM, binding
 from stepmark.algebra.tree import Expr, factors, name
 from stepmark.text import escape
-from stepmark.units import read_unit, si_unit, tex_number, tex_quantity
+from stepmark.units import read_unit, round_figures, si_unit, tex_number, tex_quantity
 
 _GREEK = (
     "alpha beta gamma delta zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi "
@@ -25,6 +25,7 @@ _FUNCTIONS = {
     **{f"{kind}{order}": f"{kind}_{order}" for kind in "IKJY" for order in "01"},
     "log10": r"\log_{10}",
 }
+_CONVERTED_FIGURES = 7
 _TALL = (r"\frac", r"\int", r"\left")
 
 
@@ -114,7 +115,9 @@ class Printer:
             return tex_number(expr.value, decimal=self.decimal)
         unit = read_unit(expr.text)
         if self.numbers:
-            return tex_number(expr.value, decimal=self.decimal)
+            # Converted to SI, a number such as 1 Btu/h has no last digit.
+            value = expr.value if unit.scale == 1 else round_figures(expr.value, _CONVERTED_FIGURES)
+            return tex_number(value, decimal=self.decimal)
         unit = unit if unit.tex else si_unit(unit.dimension)
         return tex_quantity(tex_number(unit.from_si(expr.value), decimal=self.decimal), unit)
 

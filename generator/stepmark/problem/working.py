@@ -37,7 +37,7 @@ def _precision(printed: float, unit: Unit) -> dict[str, int]:
 
 def shown(value: float, unit: Unit, decimal: str = "point", *, exact: bool = False) -> Fill:
     """A value in SI, printed in a unit: as a result is, or in full."""
-    printed = round(unit.from_si(value), 9) if unit.offset else unit.from_si(value)
+    printed = _in_unit(value, unit)
     precision = {} if exact else _precision(printed, unit)
     figures, places = precision.get("figures"), precision.get("places")
     tex = tex_number(printed, figures, decimal=decimal, places=places)
@@ -107,6 +107,15 @@ def _symbolic(problem: Problem, method: Solved | Stated, root: int, decimal: str
     )
 
 
+def _is_short(value: float) -> bool:
+    return abs(round_figures(value, 7) - value) <= 1e-11 * abs(value)
+
+
+def _in_unit(value: float, unit: Unit) -> float:
+    """Rounded so that 0 °F comes back from kelvin as 0."""
+    return round(unit.from_si(value), 9) if unit.offset else unit.from_si(value)
+
+
 def _equals(role: Role, pieces: list[str]) -> Line:
     return Line(role, (f"{{}}= {pieces[0]}", *pieces[1:]))
 
@@ -128,9 +137,8 @@ class _Work:
         for key in names:
             is_temperature = self.problem.units[key].is_temperature
             value = round(self.values[key] - offset, 9) if is_temperature else self.values[key]
-            short = round_figures(value, 7)
-            if key not in self.problem.steps and abs(short - value) <= 1e-11 * abs(value):
-                numbers[key] = short
+            if key not in self.problem.steps and _is_short(value):
+                numbers[key] = round_figures(value, 7)
             else:
                 numbers[key] = round(value, figures - 2) if is_temperature else round_figures(value, figures)
         return numbers
@@ -218,11 +226,29 @@ class _Work:
         if below != above:
             corners = {"x0": table.key.values[below], "x1": table.key.values[above]}
             corners |= {"y0": column.values[below], "y1": column.values[above]}
+            if not all(map(_is_short, corners.values())):
+                return (*lines, *self.interpolated_as_printed(method, at, corners))
             formula = substitute(
                 _INTERPOLATION, {"x": method.at} | {k: number(v) for k, v in corners.items()}
             )
             lines.append(_equals("numbers", self.printer(self.enough(formula) or {"x": at}).pieces(formula)))
         return (*lines, self.result_line(method.compute(self.values)))
+
+    def interpolated_as_printed(self, method: Lookup, at: float, corners: Values) -> tuple[Line, Line]:
+        """In the table's own units, for rows that nobody would recognise in SI."""
+        across, down = method.table.key.unit, method.table.columns[method.column].unit
+        value = method.compute(self.values)
+        result = shown(value, down, self.decimal).tex
+        numbers = {k: _in_unit(v, across if k[0] == "x" else down) for k, v in corners.items()}
+        for figures in range(FIGURES, _MOST_FIGURES + 1):
+            numbers["x"] = round_figures(across.from_si(at), figures)
+            if shown(down.to_si(evaluate(_INTERPOLATION, numbers)), down, self.decimal).tex == result:
+                break
+        results = dict.fromkeys((result, shown(value, self.step.unit, self.decimal).tex))
+        return (
+            _equals("numbers", self.printer(numbers).pieces(_INTERPOLATION)),
+            Line("result", tuple(f"{{}}= {each}" for each in results)),
+        )
 
     def compared(self, condition: Expr) -> tuple[Line, ...]:
         """Each comparison that the outcome rests on, the way round that is true, then in numbers."""
