@@ -47,6 +47,15 @@ def test_mathml_is_well_formed_and_holds_no_markup_from_the_formula(tex):
         assert "href" not in element.attrib
 
 
+def test_mathml_sets_units_upright_and_close_to_their_slash():
+    letters = list(ElementTree.fromstring(mathml(r"\mathrm{W}/\mathrm{m}^{2}")).iter("mi"))
+    assert [(each.text, each.get("mathvariant")) for each in letters] == [(c, "normal") for c in "W/m"]
+
+
+def test_mathml_parts_the_name_of_a_function_from_its_neighbours():
+    assert '<mi>u</mi><mo lspace="0.17em" rspace="0.17em">ln</mo><mi>u</mi>' in mathml(r"u \ln u")
+
+
 def test_mathml_has_the_structure_of_the_formula():
     assert "<mfrac><mrow><mi>a</mi></mrow><mrow><mi>b</mi></mrow></mfrac>" in mathml(r"\frac{a}{b}")
 

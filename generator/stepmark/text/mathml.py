@@ -14,6 +14,11 @@ _ATTRIBUTES = re.compile(
     "lspace|mathvariant|maxsize|minsize|movablelimits|notation|rowspacing|rspace|scriptlevel|separator|"
     "stretchy|width"
 )
+# The converter makes operators of these, and a browser would put space round them where TeX puts none.
+_ORDINARY = ("/", "∞")
+_FUNCTION = re.compile("(?:arc)?(?:sin|cos|tan|cot)h?|exp|ln|log")
+# The converter forgets the font of a group that holds a single letter.
+_LONE_UPRIGHT = re.compile(r"\\mathrm\{([A-Za-z])\}")
 
 
 def _text(text: str | None) -> str:
@@ -23,6 +28,10 @@ def _text(text: str | None) -> str:
 
 def _serialise(element: Element) -> str:
     tag = element.tag if _TAGS.fullmatch(element.tag) else "mrow"
+    if tag == "mo" and _text(element.text) in _ORDINARY and not element.attrib:
+        return f'<mi mathvariant="normal">{_text(element.text)}</mi>'
+    if tag == "mi" and _FUNCTION.fullmatch(element.text or ""):
+        return f'<mo lspace="0.17em" rspace="0.17em">{element.text}</mo>'
     attributes = "".join(f' {k}="{_text(v)}"' for k, v in element.attrib.items() if _ATTRIBUTES.fullmatch(k))
     return f"<{tag}{attributes}>{_text(element.text)}{''.join(map(_serialise, element))}</{tag}>"
 
@@ -32,7 +41,8 @@ def mathml(tex: str, display: bool = False) -> str:
     """A formula as a `<math>` element, or as its source in `<code>` if it cannot be converted."""
     from latex2mathml.converter import convert_to_element
 
+    upright = _LONE_UPRIGHT.sub(r"\\mathrm{\1{}}", tex)
     try:
-        return _serialise(convert_to_element(tex, display="block" if display else "inline"))
+        return _serialise(convert_to_element(upright, display="block" if display else "inline"))
     except Exception:  # The converter's errors share no base class, and bad input also raises built-in ones.
         return f"<code>{html.escape(tex)}</code>"
