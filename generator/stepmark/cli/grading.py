@@ -63,7 +63,8 @@ def summary(graded: "Graded", folder: Path) -> Iterator[str]:
     if totals:
         yield (
             f"Graded {_count(len(totals), 'script')} out of {_points(graded.scripts[0].possible)}: mean "
-            f"{_points(sum(totals) / len(totals))}, lowest {_points(min(totals))}, highest {_points(max(totals))}."
+            f"{_points(sum(totals) / len(totals))}, lowest {_points(min(totals))}, "
+            f"highest {_points(max(totals))}."
         )
     else:
         yield "No student has any answers yet."
@@ -89,6 +90,13 @@ def summary(graded: "Graded", folder: Path) -> Iterator[str]:
         yield f"  Settle them with stepmark mark {folder}, or count them as nothing with --pending zero."
     elif totals:
         yield "Nothing is pending or in review."
+    if doubts := graded.analysis.open_doubts:
+        yield f"The key may be wrong at {listed((doubt.name for doubt in doubts), 4)}; report.html says why."
+    if lookalikes := graded.analysis.lookalikes:
+        yield (
+            f"{_count(len(lookalikes), 'script')} to look at, with wrong answers that are right for another "
+            "paper; see report.html."
+        )
     if graded.changes:
         students = len({each.student for each in graded.changes})
         yield f"Marks changed for {_count(students, 'student')} since the last run; changes.csv says why."

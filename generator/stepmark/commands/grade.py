@@ -15,6 +15,7 @@ from stepmark.commands.graded import CHANGES, GRADES, MARKS, Graded, changes_csv
 from stepmark.commands.moodle import read_reports
 from stepmark.commands.progress import Progress, silent
 from stepmark.commands.rostercopy import built_digest, fingerprint
+from stepmark.commands.sheets import BLANK_CSV, KEY_CSV
 from stepmark.errors import InputError, Place
 from stepmark.exam.record import read_record
 from stepmark.grading import ScriptMarks, labels
@@ -30,6 +31,8 @@ from stepmark.ledger import (
     snapshot,
 )
 from stepmark.ledger.oddities import oddities
+from stepmark.reports.analysis import analyse
+from stepmark.reports.page import REPORT, report_html
 from stepmark.scripts import Student
 
 __all__ = ["Graded", "grade", "mark_class"]
@@ -47,7 +50,7 @@ def grade(
     jobs: int | None = None,
     progress: Progress = silent,
 ) -> Graded:
-    """Mark every script, and write grades.csv, marks.csv and changes.csv into the folder.
+    """Mark every script, and write grades.csv, marks.csv, changes.csv and report.html into the folder.
 
     Answer files replace those read before, and a roster replaces the one given before. What was entered on
     the marking page or with `adjust` always counts. A run that is refused changes nothing.
@@ -69,7 +72,7 @@ def grade(
         contents = replace(contents, filed=filed)
         notices += filed.notices
     else:
-        notices += [*_as_last_read(kept.filed), *edited_since(kept.filed)]
+        notices += [*_as_last_read(kept.filed), *edited_since(kept.filed), *from_the_key(kept.filed)]
     register = Register(record, contents)
     scripts = mark_class(register, pending_zero=pending_zero, progress=progress)
     if not (scripts or paths or roster or kept.filed.files or kept.entries):
@@ -84,6 +87,7 @@ def grade(
         with reading(folder) as ledger:
             before = ledger.snapshot()
     graded = Graded(record, register.students, scripts, tuple(changes(before, after)), tuple(notices))
+    graded = replace(graded, analysis=analyse(record, scripts))
     outputs = _outputs(graded, folder)
     _refuse_unwritable(outputs)
     with draft_for(folder) as draft:
@@ -122,14 +126,24 @@ def edited_since(filed: Filed) -> list[str]:
     """A notice of answer files that no longer say what was read from them. One that has gone needs none."""
     edited = []
     for name, digest in filed.digests.items():
-        with suppress(InputError):
-            if os.path.isfile(name) and fingerprint(Path(name)) != digest:
+        with suppress(InputError, OSError):
+            if Path(name).is_file() and fingerprint(Path(name)) != digest:
                 edited.append(name)
     if not edited:
         return []
     return [
         f"{listed(edited, 5)} changed after it was read, and these marks are from the earlier answers; "
         "to use the new ones, name the answer files to stepmark grade again"
+    ]
+
+
+def from_the_key(filed: Filed) -> list[str]:
+    """A trial with the key must not pass for the students' own work in a later run."""
+    if not any(Path(name).name == KEY_CSV for name in filed.files):
+        return []
+    return [
+        f"these marks count the answers in {KEY_CSV}, which was graded earlier; "
+        f"to be rid of them, grade the students' answer files, or {BLANK_CSV}"
     ]
 
 
@@ -164,6 +178,7 @@ def _outputs(graded: Graded, folder: Path) -> dict[Path, bytes]:
         folder / GRADES: grades_csv(graded),
         folder / MARKS: marks_csv(graded),
         folder / CHANGES: changes_csv(graded.changes),
+        folder / REPORT: report_html(graded.record, graded.scripts, graded.absent, graded.analysis),
     }
 
 

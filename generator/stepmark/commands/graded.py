@@ -1,13 +1,14 @@
 """The outcome of grading a class, and the spreadsheets that hold it."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from stepmark.classfiles import csv_bytes
 from stepmark.exam.model import Record
 from stepmark.grading import Mark, ScriptMarks
 from stepmark.ledger.changes import Changed, adjusted
+from stepmark.reports.analysis import Analysis
 from stepmark.scripts import Student
 
 GRADES, MARKS, CHANGES = "grades.csv", "marks.csv", "changes.csv"
@@ -24,6 +25,7 @@ class Graded:
     changes: tuple[Changed, ...] = ()
     notices: tuple[str, ...] = ()
     files: tuple[Path, ...] = ()
+    analysis: Analysis = field(default_factory=Analysis)  # what report.html shows
 
     @property
     def absent(self) -> tuple[Student, ...]:
