@@ -75,7 +75,7 @@ def issue(exam=None, *, students=CLASS, example=True, **dealing):
 
 
 def write_rows(name, rows):
-    with open(name, "w", encoding="utf-8", newline="") as file:
+    with Path(name).open("w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows(rows)
     return name
 

@@ -68,6 +68,8 @@ def test_a_real_build_is_graded_from_its_key_and_its_entry_sheet_after_it_has_mo
     assert totals() == {"s1": "6", "s2": "6", "s3": "6", "spare-1": "6"}
     assert {script.pending for script in graded.scripts} == {2}
     assert graded.notices == ()
+    assert "count the answers in key.csv" in said(grade("out"))
+    assert grade("out", ["out/answers-blank.csv"]).scripts == ()
 
     book = openpyxl.load_workbook("out/answers-blank.xlsx")
     header, first, *_, spare = book.active.iter_rows()

@@ -20,13 +20,15 @@ GIFT = {Slot(Kind.GIVE, "", "heater", "I"): {"reason": ""}}
 FORMAT_1 = """
 PRAGMA application_id = 1937010027; PRAGMA user_version = 1;
 CREATE TABLE entries (id INTEGER PRIMARY KEY, at, via, kind, student, task, item, value);
-CREATE TABLE scripts (position INTEGER PRIMARY KEY, student, name, username, email, paper, file, line, answers);
+CREATE TABLE scripts (
+  position INTEGER PRIMARY KEY, student, name, username, email, paper, file, line, answers);
 CREATE TABLE graded (student PRIMARY KEY, name, paper, marks);
 CREATE TABLE state (name PRIMARY KEY, value);
 INSERT INTO scripts VALUES (1, 's1', 'Sample 1', '', '', '', 'a.csv', 2,
   '{"1.I": ["5", null, "", "a.csv", 2], "1.P": ["100", 100.0, "", "a.csv", 2]}');
 INSERT INTO entries (at, via, kind, student, task, item, value) VALUES
-  ('2026-01-01T00:00:00Z', 'mark', 'student', 's1', '', '', '{"name":"","username":"","email":"","paper":"s1"}'),
+  ('2026-01-01T00:00:00Z', 'mark', 'student', 's1', '', '',
+    '{"name":"","username":"","email":"","paper":"s1"}'),
   ('2026-01-01T00:00:00Z', 'mark', 'paper', 's1', '', '', '{"paper":"s1"}'),
   ('2026-01-01T00:00:00Z', 'mark', 'answer', 's1', 'heater', 'E', '{"text":"1000","seen":""}'),
   ('2026-01-01T00:00:00Z', 'mark', 'award', 's1', 'heater', 'drawing',
@@ -36,11 +38,13 @@ INSERT INTO entries (at, via, kind, student, task, item, value) VALUES
   ('2026-01-01T00:00:00Z', 'adjust', 'drop', '', 'heater', 'P', '{"reason":""}'),
   ('2026-01-01T00:00:00Z', 'adjust', 'drop', '', 'heater', 'P', NULL),
   ('2026-01-01T00:00:00Z', 'adjust', 'give', '', 'lever', 'M', '{"reason":""}');
-INSERT INTO graded VALUES ('s1', 'Sample 1', 's1', '{"lever": {"M": ["2.M", "", "20 N m", "blank", 0, 1, ""]}}');
+INSERT INTO graded VALUES ('s1', 'Sample 1', 's1',
+  '{"lever": {"M": ["2.M", "", "20 N m", "blank", 0, 1, ""]}}');
 INSERT INTO state VALUES ('files', '["a.csv"]'), ('digests', '{"a.csv": "0"}'), ('notices', '[]'),
   ('reading', '2'), ('graded', '{"revision": 1, "pending_zero": false}'),
   ('roster', '{"file": "r.csv", "path": "r.csv", "built": "", "titles": ["id"], "papers": {},
-    "numbers": ["s4"], "canvas": {}, "students": [{"id": "s4", "name": "Sample 4", "username": "", "email": ""}]}');
+    "numbers": ["s4"], "canvas": {},
+    "students": [{"id": "s4", "name": "Sample 4", "username": "", "email": ""}]}');
 """
 
 

@@ -61,8 +61,15 @@ def test_a_follow_through_is_redone_with_the_students_own_numbers():
     )
     # The power was left blank, so it is worked out on the way to the energy.
     assert not lacking("s2", "5.0 amps", "= 52 × 4 = 100 W", "= 100 × 10 = 1000 J")
-    assert not lacking("s3", "48 A known mistake. The current is V R, not the product.")
+    assert not lacking("s3", "48 A known mistake. The current is", "V R, not the product.")
+    assert "frac" not in sheet("s3")
     assert "Sample2" not in sheet("s1")
+
+
+def test_a_step_with_no_box_is_named_among_the_students_values():
+    issue(write_exam(settings="boxes: final"))
+    grade("out", [wide(s1={"1.P": "50", "1.E": "500"})], feedback=True)
+    assert not lacking("s1", "Your values P = 50 W", "= 50 × 10 = 500 J")
 
 
 def test_criteria_comments_reasons_and_what_is_pending_are_shown():

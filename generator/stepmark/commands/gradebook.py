@@ -8,7 +8,7 @@ from stepmark import classfiles
 from stepmark.classfiles import Columns, Platform, Roster, read_roster
 from stepmark.classfiles.headers import RECOGNISED
 from stepmark.classfiles.tables import listed
-from stepmark.commands.grade import edited_since, mark_class
+from stepmark.commands.grade import edited_since, from_the_key, mark_class
 from stepmark.commands.graded import CHANGES, GRADES, MARKS
 from stepmark.commands.progress import Progress, silent
 from stepmark.commands.rostercopy import ROSTER_COPY, built_digest, built_roster
@@ -75,7 +75,7 @@ def gradebook(
             "dropped items, or those that a quiz left out, leave these students marked out of less than "
             f"{possible:g}: {listed(fewer)}",
         )
-    notices += tuple(edited_since(contents.filed))
+    notices += (*edited_since(contents.filed), *from_the_key(contents.filed))
     write_whole(output, data)
     return Written(output, len(scripts), (*(listing.notices if roster else ()), *notices))
 
