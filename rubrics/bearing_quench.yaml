@@ -2,8 +2,13 @@ format: 1
 points: 11
 a:
   points: 5
+  L_c:
+    value: 1
+    mistakes:
+      - {solve: L_c = r, say: 'For a sphere, $V/A$ is a third of the radius.'}
+      - {solve: L_c = 2*r/3, say: 'For a sphere, $V/A$ is a third of the radius, not of the diameter.'}
   Bi_air:
-    value: 2
+    value: 1
     mistakes:
       - {solve: Bi_air = h_air*r/k, say: 'For a sphere, $V/A$ is a third of the radius.'}
   t_air:
@@ -37,5 +42,5 @@ b:
     value: 1.5
     tolerance: 5%
     mistakes:
-      - solve: t_water = rho*cp*r/(3*h_water)*ln((T_mid - T_water)/(T_end - T_water))
+      - solve: t_water = rho*cp*L_c/h_water*ln((T_mid - T_water)/(T_end - T_water))
         say: The lumped model does not hold in the water, where the Biot number is above 0.1.

@@ -41,7 +41,17 @@ TABLES = {
         "Water",
         LIQUID,
         # Near freezing the viscosity curves too much for steps of 5 K.
-        (273.16, 275, 277.5, 280, 282.5, *range(285, 375, 5), 373.15, *range(375, 400, 5), *range(400, 601, 10)),
+        (
+            273.16,
+            275,
+            277.5,
+            280,
+            282.5,
+            *range(285, 375, 5),
+            373.15,
+            *range(375, 400, 5),
+            *range(400, 601, 10),
+        ),
         "IAPWS-95",
     ),
     "steam": Saturated(

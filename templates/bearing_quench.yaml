@@ -30,17 +30,22 @@ parts:
       divided by its area, $V/A$, and the time {{ t_air | symbol }} that the ball spends in the air.
     answers: [Bi_air, t_air]
     steps:
+      L_c:
+        label: Volume divided by area, $V/A$
+        why: The volume is $\frac{4}{3}\pi r^3$, and the area $4\pi r^2$.
+        solve: L_c = r/3
+        unit: mm
       Bi_air:
         label: Biot number in air, on $V/A$
-        why: The Biot number is $h\,(V/A)/k$, and for a sphere $V/A = r/3$.
-        solve: Bi_air = h_air*r/(3*k)
+        why: It compares the resistance inside the ball with that at its surface.
+        solve: Bi_air = h_air*L_c/k
       t_air:
         label: Time in the air
         why: >
           The Biot number is far below 0.1, so the ball stays at one temperature throughout. Its excess over the
-          air decays exponentially, with the time constant $\rho c_p (V/A)/h$.
-        solve: (T_mid - T_air)/(T_i - T_air) = exp(-3*h_air*t_air/(rho*cp*r))
-        result: rho*cp*r/(3*h_air)*ln((T_i - T_air)/(T_mid - T_air))
+          air decays exponentially, with the time constant $\rho c_p L_c/h$.
+        solve: (T_mid - T_air)/(T_i - T_air) = exp(-h_air*t_air/(rho*cp*L_c))
+        result: rho*cp*L_c/h_air*ln((T_i - T_air)/(T_mid - T_air))
         unit: s
   b:
     ask: >
@@ -55,7 +60,7 @@ parts:
         label: Biot number in water, on $V/A$
         tex: '\mathrm{Bi}_{V/A}'
         why: Above 0.1, the centre lags well behind the surface and the lumped model fails.
-        solve: Bi_water_lumped = h_water*r/(3*k)
+        solve: Bi_water_lumped = h_water*L_c/k
       Bi_water:
         label: Biot number in water, on the radius
         tex: '\mathrm{Bi}_r'

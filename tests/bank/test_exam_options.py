@@ -117,6 +117,14 @@ def test_setting_every_given_and_lookup_makes_all_papers_alike_and_markable(name
         assert marked(exam, question).total == pytest.approx(7)
 
 
+def test_a_formula_from_a_part_left_out_is_stated_at_full_size(exam_of):
+    exam = exam_of([{"use": "wire_coating", "parts": ["c"]}])
+    (part,) = question_sheet(exam, deal(exam).papers[0].questions[0]).parts
+    (profile,) = part.supplied
+    assert profile.markdown.startswith("Velocity profile")
+    assert profile.fills[0].tex.startswith(r"\displaystyle v")
+
+
 def test_shuffled_pools_deal_every_problem_at_its_rescaled_points(exam_of):
     pools = [PROBLEMS[start::8] for start in range(8)]
     exam = exam_of([{"one_of": pool, "points": 10 + n} for n, pool in enumerate(pools)], shuffle=True)

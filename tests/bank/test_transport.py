@@ -56,6 +56,11 @@ def test_reading_the_sphere_table_at_the_other_biot_number_is_named():
     assert list(verdicts("bearing_quench", typed).values()) == ["correct", "mistake", "follow_through"]
 
 
+def test_taking_the_radius_for_volume_over_area_costs_once():
+    typed = {"L_c": "5", "Bi_air": "0.0025", "t_air": "281", "Bi_water_lumped": "1.5"}
+    assert list(verdicts("bearing_quench", typed).values()) == ["mistake", *["follow_through"] * 3]
+
+
 def test_a_wrong_area_of_the_vent_costs_once():
     typed = {"A_c": "28.3", "m_A": "7.08e-8", "m_B": "1.21e-7", "m_A_stefan": "1.63e-7"}
     assert list(verdicts("ammonia_vent", typed).values()) == ["mistake", *["follow_through"] * 3]
