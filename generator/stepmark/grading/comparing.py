@@ -1,4 +1,4 @@
-"""The second stage: compares each answer with the key and with the student's own work, and gives a verdict."""
+"""The second stage: compares each answer with the key and the student's own work, and gives a verdict."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -10,7 +10,7 @@ from typing import Any
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Value
 from stepmark.exam.model import Exam, Question
-from stepmark.grading.guards import bar, repeated_number, shows_work
+from stepmark.grading.guards import bar, is_filler, repeated_number, shows_work
 from stepmark.grading.model import Slip, Verdict
 from stepmark.grading.reading import Picked, Reading
 from stepmark.grading.recompute import Carried, Route, Target, Work, half_last_place
@@ -64,9 +64,12 @@ class _Comparer:
         return {item.step.name for item in self.task.items}
 
     @cached_property
+    def numbers(self) -> dict[str, Number]:
+        return {name: read for name, read in self.readings.items() if isinstance(read, Number)}
+
+    @cached_property
     def repeated(self) -> float | None:
-        numbers = {name: read for name, read in self.readings.items() if isinstance(read, Number)}
-        return repeated_number(self.problem, self.work.key, numbers)
+        return repeated_number(self.problem, self.work.key, self.numbers)
 
     def run(self) -> dict[str, Finding]:
         for step in self.task.steps:
@@ -75,11 +78,20 @@ class _Comparer:
                     self.findings[step.name] = self.step(step, self.readings.get(step.name))
                 except Exception as error:
                     self.findings[step.name] = failure(error)
+        if len({number.written for number in self.numbers.values()}) == 1:
+            self.hold_luck()
         blank = {name for name, found in self.findings.items() if found.verdict is Verdict.BLANK}
         for step in self.task.steps:
             if isinstance(self.readings.get(step.name), Number) and blank & self.problem.ancestors[step.name]:
                 blank -= self.imply(step, self.findings[step.name])
         return self.findings
+
+    def hold_luck(self) -> None:
+        for name in self.numbers if is_filler(self.numbers, self.repeated) else ():
+            found = self.findings[name]
+            if found.verdict is not Verdict.WRONG:
+                remark = "the same number is in every box"
+                self.findings[name] = Finding(Verdict.REVIEW, found.value, found.target, remark=remark)
 
     def step(self, step: Step, read: Reading | None) -> Finding:
         if read is None or isinstance(read, Blank):

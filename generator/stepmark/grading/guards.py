@@ -10,6 +10,7 @@ from stepmark.units import round_figures
 from stepmark.units.typed import Number
 
 _SEVERAL = 3
+_MANY = 5
 
 
 def repeated_number(
@@ -29,6 +30,14 @@ def repeated_number(
     return written if len(right) >= (2 if times == len(numbers) else _SEVERAL) else None
 
 
+def is_filler(numbers: Mapping[str, Number], repeated: float | None) -> bool:
+    """Whether one number fills many boxes and no other is given, so that a match is luck.
+
+    Zeros are left alone: `check` keeps the keys away from zero, unless zero is the answer.
+    """
+    return bool(repeated) and len(numbers) >= _MANY and all(n.written == repeated for n in numbers.values())
+
+
 def bar(step: Step, value: float, written: float, expected: tuple[float, ...], repeated: float | None) -> str:
     """Why a wrong value would make later work trivial or impossible, if it would."""
     if value == 0 or written == 0:
@@ -45,7 +54,7 @@ def bar(step: Step, value: float, written: float, expected: tuple[float, ...], r
 
 
 def shows_work(problem: Problem, step: Step, right: float) -> bool:
-    """Whether a right answer is evidence of the steps before it. A zero, or a given copied out, is a guess."""
+    """Whether a right answer shows the steps before it. A zero, or a given copied out, is a guess."""
     method = step.method
     copied = isinstance(method, Solved) and all(
         root.op == "name" and root.text in problem.givens for root in method.roots

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Any
@@ -38,8 +39,12 @@ class Target:
     method: Method | None = None
     slips: tuple[str, ...] = ()
     route: Route = field(default_factory=dict)
+    # What it becomes across a threshold or a table's band that lies within the rounding of an input.
+    across: tuple["Target", ...] = ()
 
     def accepts(self, value: Value, either_sign: bool) -> bool:
+        if self.across and any(other.accepts(value, either_sign) for other in self.across):
+            return True
         if not isinstance(value, float) or not isinstance(self.value, float):
             return value == self.value
         miss = abs(abs(value) - abs(self.value)) if either_sign else abs(value - self.value)
@@ -82,7 +87,7 @@ class Work:
         return plan
 
     def routes(self, step: Step, known: Route) -> Iterator[Route]:
-        """Other ways to a step, the simplest first: what is `known` of this student, and up to two more turns."""
+        """Other ways to a step, simplest first: what is `known` of this student, and up to two more turns."""
         reach = dict(self.plan(step, {}).chain)
         for name in list(reach):
             for other in self.problem.steps[name].rubric.also:
@@ -129,22 +134,24 @@ class Work:
         except NoValue as error:
             raise NoValue(f"with your earlier answers, {error}") from None
         slips = tuple(dict.fromkeys(slip for name in plan.own for slip in self.carried[name].slips))
+        shifted = [self._shifted(plan, values, name) for name in plan.own]
         width = 0.0
         if step.kind is Kind.NUMBER:
             width = half_width(self.problem, step, value, values, self.tolerance)
-            width += sum(self._swing(plan, values, name, value) for name in plan.own)
-        return Target(value, width, values, plan.chain[step.name], slips, route)
+            # The smaller side, so that a pole or a table's next band does not open the interval.
+            width += sum(min((abs(end - value) for end in ends), default=0.0) for ends in shifted)
+        across = tuple(
+            Target(end, width) for ends in shifted if value in ends for end in ends if end != value
+        )
+        return Target(value, width, values, plan.chain[step.name], slips, route, across)
 
-    def _swing(self, plan: Plan, values: Mapping[str, Any], name: str, value: float) -> float:
-        """How far the result moves within the rounding of one answer."""
-        rounding, swings = self.carried[name].rounding, []
+    def _shifted(self, plan: Plan, values: Mapping[str, Any], name: str) -> list[Any]:
+        """The results at the two ends of the rounding of one answer."""
+        rounding, ends = self.carried[name].rounding, []
         for shift in (rounding, -rounding) if rounding else ():
-            try:
-                swings.append(abs(_run(plan, {**values, name: values[name] + shift}) - value))
-            except NoValue:
-                continue
-        # The smaller side, so that a pole or the edge of a table's band nearby does not open the interval.
-        return min(swings, default=0.0)
+            with suppress(NoValue):
+                ends.append(_run(plan, {**values, name: values[name] + shift}))
+        return ends
 
 
 def _run(plan: Plan, values: dict[str, Any]) -> Any:

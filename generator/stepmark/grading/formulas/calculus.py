@@ -119,6 +119,8 @@ def put_in(expr: Expr, solutions: Mapping[str, Expr], variables: Mapping[str, st
         if part.op != "apply":
             return part
         variable = variables[part.text]
-        return substitute(_repeated(solutions[part.text], variable, int(part.value)), {variable: part.args[0]})
+        return substitute(
+            _repeated(solutions[part.text], variable, int(part.value)), {variable: part.args[0]}
+        )
 
     return rewrite(expr, rule)

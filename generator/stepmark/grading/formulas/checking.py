@@ -45,7 +45,9 @@ def check_formula(exam: Exam, question: Question, step: Step, text: str, own: Ma
     spare = isinstance(step.method, Stated) and bool(step.method.constants)
     checker = _Checker(exam, question, step, own)
     try:
-        (usual, *others), complete = readings(problem, _trimmed(problem, step.name, text, exam.decimal), spare)
+        (usual, *others), complete = readings(
+            problem, _trimmed(problem, step.name, text, exam.decimal), spare
+        )
         result = checker.reading(usual)
         if usual.unsure and result.outcome in (Outcome.FALSE, Outcome.EMPTY) and not result.mistake:
             raise Illegible("its symbols are not written as on the paper")
@@ -62,7 +64,9 @@ def check_formula(exam: Exam, question: Question, step: Step, text: str, own: Ma
     if result.mistake:
         return Finding(Verdict.MISTAKE, mistake=result.mistake)
     empty = result.outcome is Outcome.EMPTY
-    remark = "It says nothing about what was asked." if empty else "It is not equivalent to the key's formula."
+    remark = (
+        "It says nothing about what was asked." if empty else "It is not equivalent to the key's formula."
+    )
     return Finding(Verdict.WRONG, remark=remark)
 
 
@@ -197,7 +201,11 @@ class _Checker:
         if not 0 < math.prod(map(len, options)) <= MAX_RESTORATIONS:
             return _Result(Outcome.DOUBT, reason="its numbers cannot be traced to the paper")
         if step.kind is Kind.NUMBER:
-            width = half_width(self.problem, step, float(values[step.name]), values, self.exam.marking.tolerance)
+            width = half_width(
+                self.problem, step, float(values[step.name]), values, self.exam.marking.tolerance
+            )
             if any(lands_near(each, step.name, values, width) for each in forms):
-                return _Result(Outcome.DOUBT, reason="it gives the right number, but not by the key's formula")
+                return _Result(
+                    Outcome.DOUBT, reason="it gives the right number, but not by the key's formula"
+                )
         return result

@@ -27,7 +27,7 @@ _SIGNS = str.maketrans(
         **dict.fromkeys("′’‘`", "'"),
         **dict.fromkeys('"“”', "''"),
         **dict.fromkeys("≈≅≡", "="),
-        **{"∆": "Δ", "$": "", "\u0305": BAR, "−": "-"},
+        "∆": "Δ", "$": "", "\u0305": BAR, "−": "-",
     }
 )
 _WRAPPED = {"<super>": "^({})", "<sub>": "_({})", "<fraction>": "({})"}
@@ -43,6 +43,7 @@ def normalise(text: str) -> str:
         runs = groupby(text, lambda sign: unicodedata.decomposition(sign).partition(" ")[0])
         text = "".join(_WRAPPED.get(kind, "{}").format("".join(run)) for kind, run in runs)
         text = unicodedata.normalize("NFKD", text)
+    text = text.replace("{}", "")
     if "\\" in text:
         text = _without_latex(text)
     text = text.translate(_SIGNS).replace("**", "^")
@@ -84,7 +85,11 @@ def locate(text: str, functions: Mapping[str, str]) -> Located:
         unsure |= any(" " in match[2] for match in re.finditer(clause, text) if match[2])
         text = re.sub(rf"((?:{function})'*)(?:\((?:{variable})\))?{clause}", r"\1(\2\3)", text)
         text = re.sub(rf"((?:{function})'*)\s*\|_?(?:\(([^()|]+)\)|(\w+))(?!.*\|)", r"\1(\2\3)", text)
-        for pattern in (rf"{clause}\s*(?:[,:;→⇒]|[-=]>)?", rf"^{open_ended}\s*(?:[,:;→⇒]|[-=]>)", rf"[,;]{open_ended}$"):
+        for pattern in (
+            rf"{clause}\s*(?:[,:;→⇒]|[-=]>)?",
+            rf"^{open_ended}\s*(?:[,:;→⇒]|[-=]>)",
+            rf"[,;]{open_ended}$",
+        ):
             for match in re.finditer(pattern, text):
                 found[match[match.lastindex or 0].strip()] = variable
             text = re.sub(pattern, " ", text)

@@ -55,7 +55,11 @@ def meanings(question: Question, step: Step, own: Mapping[str, Value], expr: Exp
         for key, value in (*question.variant.values.items(), *own.items())
         if isinstance(value, float) and key not in barred
         if not (key in problem.givens and problem.givens[key].hidden)
-        for shown in {value, problem.units[key].from_si(value), *_cooler(problem.units[key].is_temperature, value)}
+        for shown in {
+            value,
+            problem.units[key].from_si(value),
+            *_cooler(problem.units[key].is_temperature, value),
+        }
     ]
     found = []
     for value in typed:

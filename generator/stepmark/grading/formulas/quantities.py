@@ -61,6 +61,8 @@ def lands_near(equation: Expr, unknown: str, values: Values, width: float) -> bo
     residual = node("-", *equation.args)
     with suppress(NoValue):
         if values.keys() >= set(equation.names):
-            low, high = (evaluate(residual, {**values, unknown: values[unknown] + w}) for w in (-width, width))
+            low, high = (
+                evaluate(residual, {**values, unknown: values[unknown] + w}) for w in (-width, width)
+            )
             return low * high < 0
     return False

@@ -59,7 +59,7 @@ def _parts(tex: str) -> tuple[str, str, str] | None:
 
 def _joined(head: str, marks: str, below: str) -> str:
     if marks and below:
-        return f"{head}(?:{marks}{below}|{below}{marks}?)"
+        return f"{head}(?:{marks}{below}|{below}{marks})"
     return head + marks + below
 
 
@@ -88,10 +88,13 @@ def spellings(problem: Problem) -> tuple[Spelling, ...]:
         printed, named = _parts(tex), _parts(symbol_for(name))
         forms = [(_joined(*printed) if printed else _letters(normalise(tex)), Rank.PRINTED)]
         if named:
-            marks = named[1] or (printed[1] if printed and named[2] else "")
-            forms.append((_joined(named[0], marks, named[2]), Rank.NAMED))
+            forms.append((_joined(*named), Rank.NAMED))
+        if named and printed and named[2]:
+            forms.append((_joined(named[0], printed[1], named[2]), Rank.NAMED))
         forms.append((re.escape(name), Rank.NAMED))
         forms += [(f"(?i:{form})", Rank.OTHER_CASE) for form, _ in forms]
-        forms.append((stem(tex), Rank.SHORTENED if printed and printed[2] else Rank.UNMARKED))
+        if printed and printed[1]:
+            forms.append((printed[0] + printed[2], Rank.UNMARKED))
+        forms.append((stem(tex), Rank.SHORTENED))
         found += [Spelling(name, re.compile(form), rank) for form, rank in dict.fromkeys(forms) if form]
     return tuple(found)

@@ -93,13 +93,17 @@ def _end_values(points: Points, step: str) -> dict[str, Expr]:
 def _typical(problem: Problem, symbol: str, point: Values) -> float:
     """A size for a symbol: its own value, or that of a quantity of the same dimension."""
     dimension = problem.units[symbol].dimension
-    alike = [point.get(each) for each in (symbol, *problem.units) if problem.units[each].dimension == dimension]
+    alike = [
+        point.get(each) for each in (symbol, *problem.units) if problem.units[each].dimension == dimension
+    ]
     return next((value for value in alike if isinstance(value, float) and value), 1.0)
 
 
 def _coordinate(problem: Problem, symbol: str, point: Values, share: float) -> float:
     between = problem.symbols[symbol].between
-    low, high = (evaluate(end, point) for end in between) if between else (0, _typical(problem, symbol, point))
+    low, high = (
+        (evaluate(end, point) for end in between) if between else (0, _typical(problem, symbol, point))
+    )
     return low + share * (high - low if np.isfinite(high - low) else _typical(problem, symbol, point))
 
 

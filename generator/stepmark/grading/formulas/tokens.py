@@ -18,7 +18,10 @@ _FUNCTIONS |= {f"arc{word[1:]}": word for word in TRANSCENDENTAL if word.startsw
 _FUNCTIONS |= {"√": "sqrt", "coth": "coth", "sech": "sech"}
 _FUNCTION = re.compile("|".join(sorted((f for f in _FUNCTIONS if len(f) != 2), key=len)[::-1]) + "|ln", re.I)
 _INDEXED = re.compile(r"(?:[IKJY]_?\(?[01]|log_?\(?10)\)?(?= ?\()")
-_NUMBER = re.compile(r"(\d+(?:[.,]\d+|\.)?|\.\d+)(?:[eE]([-+]?\d+)| ?[x×] ?10\^(?:([-+]?\d+)|\(([-+]?\d+)\)))?")
+_NUMBER = re.compile(
+    r"((?:[1-9]\d{0,2}(?: \d{3})+(?!\d)|\d+)(?:[.,]\d+|\.)?|\.\d+)"
+    r"(?:[eE]([-+]?\d+)| ?[x×] ?10\^(?:([-+]?\d+)|\(([-+]?\d+)\)))?"
+)
 _SPARE = re.compile(r"[CcKAB](?:_?[0-4]|_\([0-4]\))|[ABCDabc]")
 _CONSTANT = re.compile(r"(?i:pi)|π|e")
 
@@ -98,7 +101,7 @@ class Lexer:
         return sorted(found + names, key=lambda token: (-token.end, token.rank))
 
     def number(self, match: re.Match[str]) -> list[Token]:
-        digits, power = match[1], match[2] or match[3] or match[4] or "0"
+        digits, power = match[1].replace(" ", ""), match[2] or match[3] or match[4] or "0"
         if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
             raise Illegible(f"the comma in {digits} can be read in two ways")
         value = float(f"{digits.replace(',', '.')}e{power}")
@@ -111,7 +114,9 @@ class Lexer:
         best: dict[tuple[int, str], Rank] = {}
         for spelling in spellings(self.problem):
             # L2 may be a square, a subscript or a product.
-            if (match := spelling.pattern.match(self.text, at)) and not self.text[match.end() :][:1].isdigit():
+            if (match := spelling.pattern.match(self.text, at)) and not self.text[match.end() :][
+                :1
+            ].isdigit():
                 key = (match.end(), spelling.name)
                 best[key] = min(spelling.rank, best.get(key, spelling.rank))
         tokens = []

@@ -1,0 +1,475 @@
+"""Each rule of marking, on a problem small enough to work in the head.
+
+I = 12/4 = 3 A, P = 3^2 x 4 = 36 W, E = 36 x 10 = 360 J, T = 20 + 360/36 = 30 degC, eta = 18/36 = 0.5.
+"""
+
+import pytest
+
+from marked_papers import Sitting
+from stepmark.errors import InputError
+from stepmark.exam.deal import deal
+from stepmark.exam.load import load_exam
+from stepmark.grading import Adjustments, Change, Override, Slip, grade_question, grade_script
+from stepmark.scripts import Answer, Script, Student
+
+HEATER = """
+title: Heater
+given: {V: 12 V, R: 4 ohm, t: 10 s, C: 36 J/K, T_0: 20 degC, T_max: 35 degC, P_use: 18 W}
+parts:
+  a:
+    ask: Find the energy.
+    steps:
+      I: {solve: V = I*R, unit: A}
+      P: {solve: P = I^2*R, unit: W}
+      E: {solve: E = P*t, unit: J}
+  b:
+    ask: Does it overheat?
+    answers: [T, hot]
+    steps:
+      T: {solve: E = C*(T - T_0), unit: degC}
+      hot: {decide: T > T_max}
+  c:
+    ask: Find the loss, and explain.
+    answers: [loss]
+    steps:
+      eta: {solve: eta = P_use/P, within: 0 to 1}
+      loss: {solve: loss = 1 - eta}
+      story: {judge: explanation, why: Heat.}
+"""
+RUBRIC = {"I": 1, "P": 1, "E": 1, "T": 1, "hot": 1, "eta": 1, "loss": 1, "story": 2}
+PARTS = {"a": ["I", "P", "E"], "b": ["T", "hot"], "c": ["eta", "loss", "story"]}
+HALVED = "{solve: P = I^2*R/2, say: It is direct current., credit: 0.25}"
+
+
+@pytest.fixture
+def sit(put):
+    def load(template, rubric="", settings=""):
+        put("templates/own.yaml", template)
+        if rubric:
+            put("rubrics/own.yaml", rubric)
+        return Sitting(load_exam(put("exam.yaml", f"title: T\n{settings}\nproblems: [own]")))
+
+    return load
+
+
+@pytest.fixture
+def heater(sit):
+    def load(settings="", template=HEATER, **rubric):
+        entries = RUBRIC | rubric
+        lines = [
+            f"{part}:" + "".join(f"\n  {n}: {entries[n]}" for n in names) for part, names in PARTS.items()
+        ]
+        return sit(template, "\n".join(lines), settings)
+
+    return load
+
+
+def scored(sitting, typed, *names, **options):
+    marks = sitting.marks(typed, **options)
+    return [(str(marks[name].verdict), pytest.approx(marks[name].points)) for name in names or typed]
+
+
+def test_an_empty_script_is_blank_and_a_judged_item_waits(heater):
+    marks = heater().grade({"I": " ", "P": "--"})
+    assert [str(mark.verdict) for mark in marks.marks] == ["blank"] * 7 + ["pending"]
+    assert (marks.total, marks.pending, marks.possible) == (0, 2, 9)
+
+
+@pytest.mark.parametrize(
+    ("typed", "verdict"),
+    [
+        ("36.72", "correct"),
+        ("35.28", "correct"),
+        ("0.03672 kW", "correct"),
+        ("36.73", "wrong"),
+        ("35.27", "wrong"),
+    ],
+)
+def test_the_tolerance_is_two_per_cent_with_its_edges(heater, typed, verdict):
+    assert heater().verdicts({"P": typed})["P"] == verdict
+
+
+def test_a_tiny_value_gets_no_hidden_absolute_tolerance(heater):
+    tiny = heater(template=HEATER.replace("12 V", "12 nV").replace("18 W", "1e-17 W"))
+    assert [tiny.verdicts({"I": typed})["I"] for typed in ("3e-9", "0", "4e-9")] == [
+        "correct",
+        "wrong",
+        "wrong",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("settings", "rubric", "inside", "outside"),
+    [
+        ("marking: {tolerance: 10%}", 1, 39.6, 39.7),
+        ("marking: {tolerance: 10%}", "{value: 1, tolerance: 5%}", 37.8, 37.9),
+        ("", "{value: 1, tolerance: 0.1 W}", 36.1, 36.2),
+    ],
+)
+def test_the_exam_and_then_the_rubric_may_set_the_tolerance(heater, settings, rubric, inside, outside):
+    sitting = heater(settings, P=rubric)
+    assert [sitting.verdicts({"P": typed})["P"] for typed in (inside, outside)] == ["correct", "wrong"]
+
+
+@pytest.mark.parametrize("unit", ["degC", "K"])
+@pytest.mark.parametrize(
+    ("capacity", "rubric", "inside", "outside"),
+    [
+        ("3.6", 1, 122, 122.1),  # 2 % of a rise of 100 K
+        ("360", 1, 21.2, 21.3),  # a rise of 1 K, so the least width
+        ("3.6", "{value: 1, measured_from: T_max}", 121.7, 121.8),  # 2 % of 85 K
+    ],
+)
+def test_a_temperatures_tolerance_is_a_share_of_a_difference_on_either_scale(
+    heater, unit, capacity, rubric, inside, outside
+):
+    template = HEATER.replace("36 J/K", f"{capacity} J/K").replace("unit: degC", f"unit: {unit}")
+    sitting = heater(template=template, T=rubric)
+    for celsius, verdict in ((inside, "correct"), (outside, "wrong")):
+        for typed in (f"{celsius} °C", f"{celsius + 273.15:.2f} K"):
+            assert sitting.verdicts({"T": typed})["T"] == verdict
+
+
+def test_a_value_from_the_students_own_accepted_values_is_correct(heater):
+    # 3.06 A is just accepted, and gives 37.45 W, which is 4 % high.
+    assert scored(heater(), {"I": 3.06, "P": 37.5}) == [("correct", 1), ("correct", 1)]
+    assert heater().verdicts({"P": 37.5})["P"] == "wrong"
+
+
+def test_one_slip_costs_its_own_step_once_and_a_decision_follows_it(heater):
+    typed = {"I": 4, "P": 64, "E": 640, "T": 37.8, "hot": "yes"}
+    assert scored(heater(), typed) == [("wrong", 0), *[("follow_through", 1)] * 4]
+    mark = heater().marks(typed)["E"]
+    assert (mark.after, mark.target, mark.note) == (("I",), 640, "Worked rightly from your own I.")
+
+
+def test_the_key_is_tried_before_the_students_own_numbers(heater):
+    assert scored(heater(), {"I": 4, "P": 36, "E": 360}) == [("wrong", 0), ("correct", 1), ("correct", 1)]
+
+
+def test_a_second_slip_costs_a_second_step(heater):
+    assert scored(heater(), {"I": 4, "P": 50, "E": 500}) == [
+        ("wrong", 0),
+        ("wrong", 0),
+        ("follow_through", 1),
+    ]
+
+
+def test_a_recomputed_interval_is_widened_by_the_rounding_of_the_inputs(heater):
+    # 2 % of 4 W is 0.08 W, and the rounding of 1.00 A adds 0.04 W.
+    found = [heater().verdicts({"I": "1.00", "P": typed})["P"] for typed in (4.11, 4.13)]
+    assert found == ["follow_through", "wrong"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "reason"),
+    [
+        ({"P": 0, "E": 0}, "your P is zero"),
+        ({"P": -50, "E": -500}, "your P has the wrong sign"),
+        ({"eta": 1.25, "loss": -0.25}, "your eta is not physically possible"),
+        ({"T": -300, "hot": "yes"}, "your T is below absolute zero"),
+        ({"I": 0.25, "P": 0.25}, "your I is a number repeated from box to box"),
+    ],
+)
+def test_nothing_follows_from_an_input_that_is_trivial_or_impossible(heater, typed, reason):
+    mark = heater().marks(typed)[list(typed)[1]]
+    assert (mark.verdict, mark.points) == ("wrong", 0)
+    assert reason in mark.note
+
+
+def test_a_number_that_fills_every_box_and_happens_to_fit_one_is_left_to_a_person(heater):
+    marks = heater().grade(dict.fromkeys(["I", "P", "E", "T", "eta"], 3))
+    assert (marks.total, marks.marks[0].verdict, marks.marks[1].verdict) == (0, "review", "wrong")
+    assert heater().verdicts({"I": 3, "P": 3})["I"] == "correct"
+
+
+def test_a_decision_may_go_either_way_within_the_rounding_of_its_input(heater):
+    assert heater().verdicts({"T": "35.0", "hot": "yes"})["hot"] == "follow_through"
+    assert heater().verdicts({"T": "34.9", "hot": "yes"})["hot"] == "wrong"
+
+
+def test_the_guard_is_on_the_inputs_and_not_on_the_result(heater):
+    assert scored(heater(), {"P": 12, "eta": 1.5}) == [("wrong", 0), ("follow_through", 1)]
+
+
+def test_a_temperatures_sign_is_taken_in_kelvin(heater):
+    cold = heater(template=HEATER.replace("35 degC", "25 degC"))
+    assert scored(cold, {"T": -5, "hot": "no"}) == [("wrong", 0), ("follow_through", 1)]
+
+
+@pytest.mark.parametrize("typed", ["36 kW", "36 kg"])
+def test_a_wrong_unit_earns_half_and_carries_in_the_unit_asked_for(heater, typed):
+    assert scored(heater(), {"P": typed, "E": 360}) == [("wrong_unit", 0.5), ("correct", 1)]
+
+
+def test_a_wrong_unit_is_tested_against_the_students_own_numbers_too(heater):
+    found = scored(heater(), {"I": 4, "P": "64 kW", "E": 640})
+    assert found == [("wrong", 0), ("wrong_unit", 0.5), ("follow_through", 1)]
+
+
+def test_a_right_number_implies_the_blank_steps_before_it_and_no_others(heater):
+    assert scored(heater(), {"E": 360}, "I", "P", "E", "T", "eta") == [
+        *[("implied", 1)] * 2,
+        ("correct", 1),
+        *[("blank", 0)] * 2,
+    ]
+
+
+def test_a_guessed_decision_implies_nothing(heater):
+    assert heater().grade({"hot": "no"}).total == 1
+
+
+def test_a_follow_through_implies_only_the_steps_between_it_and_the_slip(heater):
+    found = scored(heater(), {"P": 72, "T": 40}, "I", "P", "E", "T")
+    assert found == [("blank", 0), ("wrong", 0), ("implied", 1), ("follow_through", 1)]
+
+
+def test_a_step_may_be_marked_as_implying_nothing(heater):
+    assert heater(E="{value: 1, implies: false}").grade({"E": 360}).total == 1
+
+
+def test_the_exam_sets_the_credits(heater):
+    sitting = heater("marking: {follow_through: 0.8, implied: 0.3, wrong_unit: 0.1}")
+    assert scored(sitting, {"I": 4, "E": 640}, "P", "E") == [("implied", 0.3), ("follow_through", 0.8)]
+    assert scored(sitting, {"P": "36 kW"}) == [("wrong_unit", 0.1)]
+
+
+def test_an_unreadable_answer_waits_and_so_does_one_that_may_rest_on_it(heater):
+    marks = heater().marks({"I": "3 or 4", "P": 64, "E": 360})
+    assert [(marks[n].verdict, marks[n].pending) for n in "IPE"] == [
+        ("review", 1),
+        ("review", 1),
+        ("correct", 0),
+    ]
+
+
+def test_an_answer_that_follows_from_a_waiting_one_need_not_wait(heater):
+    assert heater().verdicts({"I": "3 or 4", "P": 64, "E": 640})["E"] == "follow_through"
+
+
+def test_a_number_that_only_its_second_reading_saves_goes_to_review(heater):
+    assert heater().verdicts({"P": "36,000"})["P"] == "review"
+
+
+def test_an_answer_that_the_files_leave_in_doubt_goes_to_review(heater):
+    sitting = heater()
+    mark = grade_question(sitting.exam, sitting.question, {"1.I": Answer("3", doubt="two files")}).marks[0]
+    assert (mark.verdict, mark.doubt) == ("review", "two files")
+
+
+def test_a_failure_of_the_grader_is_never_shown_as_wrong(heater, monkeypatch):
+    monkeypatch.setattr("stepmark.grading.comparing.name_slip", lambda *_: 1 / 0)
+    mark = heater().marks({"I": 7})["I"]
+    assert (mark.verdict, mark.pending) == ("review", 1)
+    assert "ZeroDivisionError" in mark.doubt
+
+
+def test_with_final_boxes_unboxed_points_ride_on_their_answer(heater):
+    final = heater("boxes: final")
+    assert scored(final, {"E": 360, "loss": 0.5}) == [("correct", 3), ("correct", 2)]
+    assert scored(final, {"E": 720, "T": 40}) == [("wrong", 0), ("follow_through", 1)]
+    assert scored(final, {"I": 4, "E": 640}, "E") == [("follow_through", 2)]
+
+
+@pytest.mark.parametrize(
+    ("settings", "typed", "verdict", "points", "pending"),
+    [
+        ("", {"P": 36}, "correct", 2, 0),
+        ("", {"P": 36, "P.formula": "I R"}, "correct", 2, 0),
+        ("", {"I": 4, "P": 64}, "follow_through", 2, 0),
+        ("", {"P": "36 kW"}, "correct", 2, 0),
+        ("", {"E": 360}, "implied", 2, 0),
+        ("", {"P": 50}, "pending", 0, 2),
+        ("judged: skip", {"P": 50}, "blank", 0, 0),
+        ("", {"P": 50, "P.formula": "V I"}, "correct", 2, 0),
+        ("", {"P": 50, "P.formula": "I R"}, "wrong", 0, 0),
+        ("", {"P": 50, "P.formula": "Joule's law"}, "review", 0, 2),
+        ("", {"P": 50, "P.formula": "I R", "P.formula.points": 1.5}, "judged", 1.5, 0),
+        ("", {"P": "36 or 50"}, "review", 0, 2),
+    ],
+)
+def test_formula_points_come_from_the_value_a_typed_formula_or_a_person(
+    heater, settings, typed, verdict, points, pending
+):
+    mark = heater(settings, P="{value: 1, formula: 2}").marks(typed)["P.formula"]
+    assert (mark.verdict, mark.points, mark.pending) == (verdict, points, pending)
+
+
+def test_pending_zero_settles_all_that_waits_at_nothing(heater):
+    marks = heater(P="{value: 1, formula: 2}").grade({"I": 3, "P": 50, "E": "?"}, pending_zero=True)
+    assert (marks.total, marks.pending, marks.possible) == (1, 0, 11)
+
+
+def test_a_persons_points_are_entered_and_kept_within_the_item(heater):
+    assert scored(heater(), {"story": "1.5/2"}) == [("judged", 1.5)]
+    assert scored(heater(), {"story": "good"}) == [("review", 0)]
+    with pytest.raises(InputError, match=r"1\.story: 3 points cannot be awarded; give from 0 to 2"):
+        heater().grade({"story": 3})
+
+
+def test_a_second_method_is_correct_and_later_steps_may_use_it(heater):
+    sitting = heater(P="{value: 1, also: [{solve: P = 1.1*I^2*R, say: With the leads.}]}")
+    assert scored(sitting, {"P": 39.6, "E": 396}) == [("correct", 1), ("correct", 1)]
+    assert scored(sitting, {"E": 396}, "P", "E") == [("implied", 1), ("correct", 1)]
+    assert sitting.marks({"P": 39.6})["P"].note == "Right by another method. With the leads."
+
+
+def test_a_sign_free_step_takes_either_sign_and_carries_the_keys(heater):
+    sitting = heater(P="{value: 1, either_sign: true}")
+    assert scored(sitting, {"P": -36, "E": 360}) == [("correct", 1), ("correct", 1)]
+    assert scored(sitting, {"P": -50, "E": 500}) == [("wrong", 0), ("follow_through", 1)]
+
+
+def test_a_known_mistake_earns_its_credit_and_carries_forward(heater):
+    sitting = heater(P=f"{{value: 1, mistakes: [{HALVED}]}}")
+    assert scored(sitting, {"P": 18, "E": 180}) == [("mistake", 0.25), ("follow_through", 1)]
+    assert scored(sitting, {"I": 4, "P": 32}) == [("wrong", 0), ("mistake", 0.25)]
+    assert sitting.marks({"P": 18})["P"].note == "It is direct current."
+
+
+def test_a_known_mistake_in_a_blank_step_is_charged_to_it_once(heater):
+    sitting = heater(P=f"{{value: 1, mistakes: [{HALVED}]}}")
+    found = scored(sitting, {"E": 180, "T": 25}, "P", "E", "T")
+    assert found == [("mistake", 0.25), ("follow_through", 1), ("follow_through", 1)]
+
+
+def test_a_known_mistake_in_a_step_without_points_costs_the_first_answer_after_it(heater):
+    sitting = heater(P=f"{{value: 0, mistakes: [{HALVED}]}}")
+    for shown in ({}, {"P": 18}):
+        assert scored(sitting, {"E": 180, "T": 25, **shown}, "E", "T") == [
+            ("mistake", 0.25),
+            ("follow_through", 1),
+        ]
+
+
+def test_follow_through_comes_before_a_known_mistake(heater):
+    sitting = heater(P=f"{{value: 1, mistakes: [{HALVED}]}}")
+    assert scored(sitting, {"I": 2.12, "P": 18}) == [("wrong", 0), ("follow_through", 1)]
+
+
+@pytest.mark.parametrize(
+    ("step", "typed", "slip", "words"),
+    [
+        ("P", "-36", Slip.SIGN, "sign is wrong"),
+        ("P", "36000", Slip.POWER_OF_TEN, "1,000 times too large"),
+        ("T", "303.15", Slip.CELSIUS_FOR_KELVIN, "Celsius and kelvin"),
+        ("P", "4e1", Slip.TOO_FEW_FIGURES, "too few figures"),
+        ("P", "51", None, ""),
+    ],
+)
+def test_a_generic_slip_is_named_and_earns_nothing(heater, step, typed, slip, words):
+    mark = heater().marks({step: typed})[step]
+    assert (mark.verdict, mark.points, mark.slip) == ("wrong", 0, slip)
+    assert words in mark.note
+
+
+def test_an_instructor_gives_drops_and_overrides(heater):
+    sitting = heater()
+    key = sitting.question.task.key
+    changes = Adjustments(
+        give={(key, "I"): "misprint", (key, "P"): "", (key, "E"): ""},
+        drop={(key, "P"): "not taught"},
+        overrides={"s1": {(key, "E"): Override(0.5, "appeal"), (key, "P"): Override(1, "")}},
+    )
+    marks = sitting.marks({"I": 7, "P": 36}, adjustments=changes, student="s1")
+    assert [(marks[n].adjustment.change, marks[n].points, marks[n].possible) for n in "IPE"] == [
+        (Change.GIVE, 1, 1),
+        (Change.DROP, 0, 0),
+        (Change.OVERRIDE, 0.5, 1),
+    ]
+    assert (marks["I"].verdict, marks["I"].note) == ("wrong", "Everyone was given this item: misprint.")
+    assert sitting.marks({}, adjustments=changes, student="s2")["E"].points == 1
+    with pytest.raises(InputError, match="from 0 to 1"):
+        sitting.grade({}, adjustments=Adjustments(overrides={"": {(key, "I"): Override(2, "")}}))
+
+
+def test_a_script_reports_answers_that_are_not_on_its_paper(heater):
+    exam = heater().exam
+    script = Script(Student("s"), {"1.I": Answer("3"), "1.X": Answer("3"), "2.I": Answer("")})
+    marks = grade_script(exam, deal(exam).papers[0], script)
+    assert (marks.total, marks.stray) == (1, ("1.X",))
+
+
+SPECIAL = """
+title: Special functions
+given: {a: 2, b: 4}
+parts:
+  a:
+    ask: Go.
+    steps:
+      x: {solve: x = b/a}
+      root: {solve: root*tan(root) = x, between: [0, pi/2]}
+      bessel: {solve: bessel = I0(x)}
+      area: {solve: 'area = quadrature(exp(-u^2), u, 0, x/2)'}
+symbols: {u: 1}
+"""
+
+
+def test_roots_bessel_functions_and_integrals_follow_through(sit):
+    # From tables: z tan z = 1 at 0.8603, I0(1) = 1.2661, and erf(0.5) sqrt(pi)/2 = 0.4613.
+    found = scored(sit(SPECIAL), {"x": 1, "root": 0.860, "bessel": 1.27, "area": 0.461})
+    assert found == [("wrong", 0), *[("follow_through", 1)] * 3]
+
+
+def test_either_band_of_a_table_follows_from_a_number_rounded_onto_their_edge(put, sit):
+    put("templates/tables/bands.csv", "# title: Bands\nx from,x to,c\n1,10,2\n10,100,7\n")
+    steps = "{x: {solve: x = 2*a}, c: {lookup: bands.c, at: x}}"
+    sitting = sit(f"title: B\ngiven: {{a: 2}}\nparts: {{a: {{ask: Go., steps: {steps}}}}}")
+    found = [sitting.verdicts({"x": x, "c": c})["c"] for x, c in (("10.0", 7), ("10.0", 4), ("9.99", 7))]
+    assert found == ["follow_through", "wrong", "wrong"]
+    sitting = sit(f"title: B\ngiven: {{a: 20}}\nparts: {{a: {{ask: Go., steps: {steps}}}}}")
+    assert sitting.verdicts({"x": "10.0", "c": 2})["c"] == "follow_through"
+
+
+CHOICES = """
+title: Choices
+given: {a: 3, b: 4}
+parts:
+  a:
+    ask: Go.
+    steps:
+      x: {solve: x = a*b}
+      size: {options: {small: Under 20, large: Over 20}, answer: {small: x < 20, large: x >= 20}, shuffle: false}
+      law: {options: {square: Square law, cube: Cube law, flat: No law}, answer: square, shuffle: false}
+      y: {solve: y = a^2, needs: [law]}
+      rank: {order: {ant: Ant, cat: Cat, cow: Cow, whale: Whale}}
+"""
+CHOICES_RUBRIC = """
+a:
+  x: 1
+  size: 1
+  law: {value: 1, mistakes: [{answer: cube, say: That is for volumes., credit: 0.5}]}
+  y: {value: 1, mistakes: [{solve: y = a^3, say: Cubed., follows: {law: cube}}]}
+  rank: {value: 3, partial: true}
+"""
+
+
+@pytest.mark.parametrize(
+    ("typed", "expected"),
+    [
+        ({"law": "A"}, [("correct", 1)]),
+        ({"law": "(a)"}, [("correct", 1)]),
+        ({"law": "square law"}, [("correct", 1)]),
+        ({"law": "C"}, [("wrong", 0)]),
+        ({"law": "A or B"}, [("review", 0)]),
+        ({"law": "A: Cube law"}, [("review", 0)]),
+        ({"x": 34, "size": "B"}, [("wrong", 0), ("follow_through", 1)]),
+        ({"law": "B", "y": 27}, [("mistake", 0.5), ("follow_through", 1)]),
+        ({"law": "A", "y": 27}, [("correct", 1), ("mistake", 0)]),
+        ({"rank": "Ant, Cat, Cow, Whale"}, [("correct", 3)]),
+        ({"rank": "Cat, Ant, Cow, Whale"}, [("mistake", 2)]),  # five pairs right, less one wrong, of six
+        ({"rank": "Whale, Cow, Cat, Ant"}, [("wrong", 0)]),
+        ({"rank": "Whale > Cow > Cat > Ant"}, [("review", 0)]),
+        ({"rank": "A B B C"}, [("review", 0)]),
+    ],
+)
+def test_choices_and_orders_are_marked_and_followed(sit, typed, expected):
+    assert scored(sit(CHOICES, CHOICES_RUBRIC), typed) == expected
+
+
+def test_an_order_is_lettered_as_on_the_students_paper(sit):
+    sitting = sit(CHOICES, CHOICES_RUBRIC)
+    printed = sitting.question.orders["rank"]
+    letters = "".join("ABCD"[printed.index(key)] for key in ("ant", "cat", "cow", "whale"))
+    assert letters != "ABCD"
+    assert scored(sitting, {"rank": letters}) == [("correct", 3)]
