@@ -132,7 +132,7 @@ def check(
         typer.Option(min=1, max=256, metavar="N", help="Problems at once; by default, one per core."),
     ] = None,
 ) -> None:
-    """Draw many variants, mark simulated students, and typeset the example. Faults exit with 1; advice does not."""
+    """Draw many variants, mark simulated students, and typeset the example. Only faults exit with 1."""
     from contextlib import closing
 
     from stepmark.checks.summary import Summary

@@ -59,8 +59,8 @@ def new(name: str, original: str | Path | None = None) -> Started:
 def _check_name(name: str) -> None:
     if not _NAME.fullmatch(name):
         raise InputError(
-            f"'{name}' cannot name a problem; start with a letter, and use up to 50 of a-z, A-Z, 0-9, _ and -, "
-            "as in beam_deflection"
+            f"'{name}' cannot name a problem; start with a letter, and use up to 50 of a-z, A-Z, 0-9, "
+            "_ and -, as in beam_deflection"
         )
     if _WINDOWS_DEVICE.fullmatch(name):
         raise InputError(f"'{name}' cannot name a file on Windows; choose another name")
