@@ -69,7 +69,7 @@ class Content:
             symbol = mathml(step.tex) if step.kind is Kind.NUMBER else ""
             row = {
                 "final": step.name in finals or step.kind is Kind.JUDGED,
-                "label": f"{caption} {symbol}".strip() or html.escape(step.name),
+                "label": ", ".join(filter(None, (caption, symbol))) or html.escape(step.name),
                 "key": self._worked(key),
             }
             if step.has_value:

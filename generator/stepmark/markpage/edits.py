@@ -220,7 +220,7 @@ def seated(register: Register, seating: Seating) -> Changes:
                 f"someone else has just changed {was}, who is now on the paper {now.name if now else '?'}, "
                 f"and you chose {seating.paper}; load the page again if you mean to replace theirs"
             )
-    if id_ != was:
+    if not was or id_ != was:
         _check_new(register, id_, was)
     papers, choice = register.papers, tidy(seating.paper)
     if (paper := papers.named(choice, id_) if choice else papers.default(id_)) is None:

@@ -71,7 +71,8 @@ def _marked(exam: Exam, question: Question, mark: Mark) -> Json:
         if row["own"] and mark.inputs:
             with suppress(NoValue):
                 lines = working(question.task.problem, step, mark.inputs, exam.decimal, mark.method)
-                row["working"] = working_html([line for line in lines if line.role != "law"], exam.words)
+                kept = [line for line in lines if line.role in ("formula", "numbers", "result")]
+                row["working"] = working_html(kept or lines, exam.words)
     return row
 
 

@@ -29,7 +29,7 @@ let way = "script";
 function show() {
   showScript(sheet?.state.student ?? opened?.student, sheet?.state);
   showProgress(progress, way, entry);
-  showTroubles(outbox, problem);
+  showTroubles(outbox, problem || sheet?.problem);
   const place = opened ? { student: opened.student.id, entry: entry ?? "" } : {};
   const hash = `#${new URLSearchParams({ way, ...place })}`;
   if (location.hash !== hash) history.replaceState(null, "", hash);

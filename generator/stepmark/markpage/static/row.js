@@ -46,7 +46,7 @@ export class Row {
     this.ticks = spec.type === "value" ? [] : criteria.map((each, n) => this.#criterion(each, n));
     (spec.type === "formula" && !spec.formula ? entry : this.element).append(...this.ticks);
     if (spec.type === "formula") {
-      Object.assign(this.input, { tabIndex: -1, placeholder: "as written", className: "typed" });
+      Object.assign(this.input, { tabIndex: -1, placeholder: "or press f, and type what they wrote", className: "typed" });
       this.element.append(this.input);
     }
     const options = (spec.options ?? []).map((option) => markup("div", "", option));

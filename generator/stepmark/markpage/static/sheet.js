@@ -9,6 +9,9 @@ const SOUND = ["correct", "follow_through", "implied"];
 export class Sheet {
   rows = [];
   current = null;
+  problem = ""; // why the marks shown may be out of date
+  outdated = false; // the paper or the exam has changed, and the problem must be opened again
+  #shownPart = null;
   #asking = null;
 
   // `painted()` is called after each change of marks.
@@ -102,13 +105,16 @@ export class Sheet {
       return { student: this.state.student.id, entry: this.state.entry, drafts: Object.fromEntries(typing) };
     }).then(
       (state) => this.#take(state),
-      // The page's watch on the server reports the failure.
-      () => {},
+      (failure) => {
+        this.problem = failure.message;
+        this.painted();
+      },
     );
     return this.#asking;
   }
 
   #take(state) {
+    this.problem = "";
     this.outdated = state.edition !== this.edition;
     if (!this.outdated) this.state = state;
     for (const row of this.rows) row.mark = this.state.rows[row.name];
@@ -146,8 +152,6 @@ export class Sheet {
     const setups = this.content.parts.slice(0, this.content.parts.indexOf(row.part) + 1).map((part) => part.setup);
     $("statement").replaceChildren(text("h3", "", "This paper"), markup("div", "", this.content.statement + setups.join("")));
   }
-
-  #shownPart = null;
 
   #showOwn() {
     if (!this.current) return;
