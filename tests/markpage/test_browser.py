@@ -145,7 +145,7 @@ def test_two_tabs_never_overwrite_each_other_silently(issue, serve, visit, grade
     address = serve(folder)[1]
     one, two = visit(address, "s0"), visit(address, "s0")
     keys(one, "21\n")
-    keys(two, "", "Control+a")
+    expect(row(two, "M", "input")).to_have_value("21")
     keys(two, "20\n")
     expect(two.locator("#troubles")).to_contain_text(re.compile("Yours is “20”.* to “21”"))
     assert graded(folder, "marks.csv")[0]["answer"] == "21"
@@ -204,6 +204,12 @@ def test_the_queue_leads_through_what_answer_files_left(issue, serve, visit, gra
     expect(page.locator("#found")).to_have_text("Nothing is pending or in review.")
     expect(page.locator("#waiting")).to_have_text("0")
     assert [float(each["total"]) for each in graded(folder)] == [3.75, 3.75, 1.75]
+
+
+def test_the_queue_does_not_skip_the_answers_to_a_problem_that_nobody_has_read(issue, serve, visit):
+    page = visit(serve(issue(problems="[lever, circuit]"))[1], "s0")
+    keys(page, "20\n", "Alt+q", "Enter", "a", "Enter")
+    expect(row(page, "Q", "input")).to_be_focused()
 
 
 def test_one_problem_is_marked_across_the_class_with_names_hidden(issue, serve, visit, graded):

@@ -248,7 +248,13 @@ def test_the_queue_holds_what_answer_files_left_and_empties_as_it_is_marked(issu
         folder, "s0,1,I,3", "s0,1,drawing,2", "s1,1,I,3", "s2,1,I,3", "s2,1,drawing,1", "s2,2,M,lots"
     )
     tab = Tab(folder)
-    assert tab.ask("progress") == dict(students=3, scripts=1, problems=[2, 2], waiting=2, uncounted=0)
+    assert tab.ask("progress") == {
+        "students": 3,
+        "scripts": 1,
+        "problems": [2, 2],
+        "waiting": 2,
+        "uncounted": 0,
+    }
     assert [(each["id"], each["entry"]) for each in tab.ask("queue")["found"]] == [("s1", 0), ("s2", 1)]
     assert tab.ask("step", way="queue", student="s1", entry=0) == {"student": "s2", "entry": 1}
     assert tab.ask("step", way="queue", student="s2", entry=1) == {"student": "s1", "entry": 0}

@@ -22,7 +22,9 @@ async function send(name, body) {
     });
     if (response.ok) return await response.json();
   } catch {
-    throw new Failure(0, { message: "the server does not answer; start stepmark mark again if it has stopped" });
+    throw new Failure(0, {
+      message: "the server does not answer; start stepmark mark again if it has stopped",
+    });
   }
   const message =
     response.status === 403

@@ -3,7 +3,7 @@
 import { call } from "./api.js";
 import { $, make, names, points, text } from "./dom.js";
 
-// `fields` are inputs' properties with a `label`. `accept(values)` throws to keep the form open with a message.
+// `fields` are inputs' properties, each with a `label`. `accept(values)` throws to keep the form open.
 export const form = {
   open({ title, fields, advice = "", accept }) {
     this.accept = accept;
@@ -30,7 +30,9 @@ export const form = {
 
   async submit() {
     try {
-      const then = await this.accept(Object.fromEntries(this.inputs.map((each) => [each.name, each.value.trim()])));
+      const then = await this.accept(
+        Object.fromEntries(this.inputs.map((each) => [each.name, each.value.trim()])),
+      );
       $("asking").close();
       await then?.();
     } catch (error) {
@@ -44,10 +46,12 @@ export const finder = {
   found: [],
   chosen: 0,
 
-  // `actions.open(found)` opens a script and `actions.add(id)` adds a student. With no query, `queue` lists that.
+  // `actions` has `open(found)` and `add(id)`. With `queue`, an empty query lists the queue.
   open(exam, { after = "", queue = false }, actions) {
     Object.assign(this, { exam, after, queue, actions, found: [] });
-    $("finding").textContent = queue ? "The queue. Or find a student:" : "Find a student by name, id or version";
+    $("finding").textContent = queue
+      ? "The queue. Or find a student:"
+      : "Find a student by name, id or version";
     $("query").value = "";
     $("found").replaceChildren();
     if (!$("finder").open) $("finder").showModal();
@@ -85,7 +89,11 @@ export const finder = {
     if (each.done === count) standing = `✓ ${points(each.points)} / ${points(each.possible)}`;
     if ("entry" in each) standing = `${this.exam.problems[each.entry]}: ${each.waiting} waiting`;
     const paper = each.seated ? each.paper && `paper ${each.paper}` : "paper not known";
-    line.append(text("bdi", "", names.of(each)), text("span", "aside", paper), text("span", "aside", standing));
+    line.append(
+      text("bdi", "", names.of(each)),
+      text("span", "aside", paper),
+      text("span", "aside", standing),
+    );
     return line;
   },
 

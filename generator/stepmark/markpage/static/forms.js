@@ -15,7 +15,12 @@ function pointsFrom(typed, most) {
 
 function pointsField(row, value) {
   const label = `Points, out of ${points(row.mark.possible)}`;
-  return { label, name: "points", inputMode: "decimal", value: value?.points === undefined ? "" : points(value.points) };
+  return {
+    label,
+    name: "points",
+    inputMode: "decimal",
+    value: value?.points === undefined ? "" : points(value.points),
+  };
 }
 
 export function askComment(sheet, row) {
@@ -31,7 +36,8 @@ export function askPoints(sheet, row) {
   form.open({
     title: `Points for ${row.name}`,
     fields: [pointsField(row, sheet.valueOf(row, "award"))],
-    accept: (typed) => void sheet.enter(row, "award", { points: pointsFrom(typed.points, row.mark.possible) }),
+    accept: (typed) =>
+      void sheet.enter(row, "award", { points: pointsFrom(typed.points, row.mark.possible) }),
   });
 }
 
@@ -41,7 +47,12 @@ export function askOverride(sheet, row) {
     title: `Override ${row.name}`,
     fields: [
       pointsField(row, value),
-      { label: "Reason, which the student will see", name: "text", value: value?.text ?? "", maxLength: MAX_TEXT },
+      {
+        label: "Reason, which the student will see",
+        name: "text",
+        value: value?.text ?? "",
+        maxLength: MAX_TEXT,
+      },
     ],
     advice: value ? "Clear the points to withdraw the override." : "",
     accept(typed) {
@@ -56,7 +67,8 @@ export function askOverride(sheet, row) {
 // Asks which paper a student sat. With no `seat` they are new, and one added on this page can be corrected.
 export function askSeat(exam, student, seat, seated) {
   const person = [{ label: "Student id", name: "id", value: student.id, maxLength: 200 }];
-  if (!seat || !names.hidden) person.push({ label: "Name", name: "name", value: student.name, maxLength: 200 });
+  if (!seat || !names.hidden)
+    person.push({ label: "Name", name: "name", value: student.name, maxLength: 200 });
   const some = exam.papers.slice(0, 8).join(", ") + (exam.papers.length > 8 ? ", …" : "");
   const label = some ? `Paper: ${some}` : "The id printed on the paper";
   const paper = { label, name: "paper", value: student.paper, list: "papers", maxLength: 200 };
@@ -66,7 +78,12 @@ export function askSeat(exam, student, seat, seated) {
     advice: student.seated ? "Answers are kept, and marked against the paper named." : "",
     async accept(typed) {
       const known = seat ? { was: student.id, base: seat.version } : {};
-      const done = await call("seat", { id: student.id, name: student.name.slice(0, 200), ...known, ...typed });
+      const done = await call("seat", {
+        id: student.id,
+        name: student.name.slice(0, 200),
+        ...known,
+        ...typed,
+      });
       return () => seated(done.student);
     },
   });

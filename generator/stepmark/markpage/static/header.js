@@ -14,9 +14,15 @@ export function showScript(student, state) {
   $("who").replaceChildren(text("bdi", "", student ? names.of(student) : "Find a student"));
   $("names").ariaPressed = names.hidden;
   $("paper").hidden = !student;
-  $("paper").textContent = student?.seated ? (student.paper ? `paper ${student.paper}` : "own paper") : "which paper?";
+  $("paper").textContent = student?.seated
+    ? student.paper
+      ? `paper ${student.paper}`
+      : "own paper"
+    : "which paper?";
   const tabs = (state?.tabs ?? []).map((tab) => {
-    const element = button(`${tab.number}${tab.done ? " ✓" : tab.begun ? " •" : ""}`, "tab", { entry: tab.entry });
+    const element = button(`${tab.number}${tab.done ? " ✓" : tab.begun ? " •" : ""}`, "tab", {
+      entry: tab.entry,
+    });
     element.ariaPressed = tab.entry === state.entry;
     return element;
   });
@@ -27,11 +33,13 @@ export function showScript(student, state) {
 
 // Leaves elements alone unless they differ, lest a click or a screen reader be interrupted.
 function swap(parent, children) {
-  if (parent.innerHTML !== children.map((child) => child.outerHTML).join("")) parent.replaceChildren(...children);
+  if (parent.innerHTML !== children.map((child) => child.outerHTML).join(""))
+    parent.replaceChildren(...children);
 }
 
 export function showProgress(progress, way, entry) {
-  for (const each of document.querySelectorAll("header nav:not(#tabs) button")) each.ariaPressed = each.dataset.do === way;
+  for (const each of document.querySelectorAll("header nav:not(#tabs) button"))
+    each.ariaPressed = each.dataset.do === way;
   if (!progress) return;
   const { students, scripts, problems, waiting, uncounted } = progress;
   const one = way === "problem" && entry !== undefined;
@@ -46,7 +54,8 @@ export function showProgress(progress, way, entry) {
 
 function worded(value) {
   if (!value) return "nothing";
-  if (value.met) return value.met.length ? `criteria ${value.met.map((n) => n + 1).join(", ")}` : "no criteria";
+  if (value.met)
+    return value.met.length ? `criteria ${value.met.map((n) => n + 1).join(", ")}` : "no criteria";
   const said = value.text ? `“${value.text}”` : "";
   return "points" in value ? `${points(value.points)} points ${said}`.trim() : said || "nothing";
 }
@@ -55,7 +64,9 @@ function trouble({ edit, about, failure }, n) {
   const what = `${FIELDS[edit.kind]} ${about.row} for ${names.of(about.student)}`;
   const { theirs, at } = failure.body;
   const when = at ? ` at ${new Date(at).toLocaleTimeString()}` : "";
-  const why = theirs ? `It was changed elsewhere${when}, to ${worded(theirs.value)}.` : `Reason: ${failure.message}.`;
+  const why = theirs
+    ? `It was changed elsewhere${when}, to ${worded(theirs.value)}.`
+    : `Reason: ${failure.message}.`;
   const keyed = (key, label) => (n ? [label] : [text("kbd", "", key), ` ${label}`]);
   return make(
     "p",
@@ -70,7 +81,14 @@ function trouble({ edit, about, failure }, n) {
 export function showTroubles(outbox, problem) {
   const { failed, letters } = outbox;
   const general = problem && !failed.some((letter) => letter.failure.message === problem);
-  swap($("troubles"), [...failed.map(trouble), ...(general ? [text("p", "", `Cannot go on: ${problem}.`)] : [])]);
-  $("saved").textContent = failed.length ? `${failed.length} not saved` : letters.length ? "Saving…" : "All saved";
+  swap($("troubles"), [
+    ...failed.map(trouble),
+    ...(general ? [text("p", "", `Cannot go on: ${problem}.`)] : []),
+  ]);
+  $("saved").textContent = failed.length
+    ? `${failed.length} not saved`
+    : letters.length
+      ? "Saving…"
+      : "All saved";
   $("saved").className = failed.length ? "bad" : "";
 }

@@ -51,7 +51,11 @@ async function open(student, wanted) {
   await sheet?.commit();
   opened = await call("open", { student, entry: wanted ?? null });
   entry = opened.state?.entry ?? wanted;
-  leave(opened.fault ? `This script cannot be marked: ${opened.fault}` : "Press Alt+P to say which paper was sat.");
+  leave(
+    opened.fault
+      ? `This script cannot be marked: ${opened.fault}`
+      : "Press Alt+P to say which paper was sat.",
+  );
   if (opened.content) {
     sheet = new Sheet(opened, outbox, show);
     sheet.advance(null, way === "queue");
@@ -144,7 +148,11 @@ const actions = {
 
 function tick(row, n) {
   const met = row.met(sheet.valueOf(row, "award"));
-  sheet.enter(row, "award", row.award(met.includes(n) ? met.filter((each) => each !== n) : [...met, n].sort((a, b) => a - b)));
+  sheet.enter(
+    row,
+    "award",
+    row.award(met.includes(n) ? met.filter((each) => each !== n) : [...met, n].sort((a, b) => a - b)),
+  );
 }
 
 function judgingKey(row, key) {
@@ -190,7 +198,8 @@ function interpret(pressed) {
     const choose = (by) => () => finder.searching.then(() => finder.choose(finder.chosen + by));
     return { Enter: () => finder.pick(), ArrowDown: choose(1), ArrowUp: choose(-1) }[key];
   }
-  if ($("asking").open) return key === "Enter" && document.activeElement.matches("input") ? () => form.next() : null;
+  if ($("asking").open)
+    return key === "Enter" && document.activeElement.matches("input") ? () => form.next() : null;
   if ($("help").open) return null;
   // Some keyboards make the signs with Alt.
   const name = SIGNS[key] ?? (alt ? WITH_ALT[code] : null);
@@ -271,8 +280,12 @@ async function start() {
   await outbox.flush();
   watch();
   if (!place.has("student")) return actions.find();
-  await open(place.get("student"), place.get("entry") ? Number(place.get("entry")) : undefined).catch(actions.find);
+  await open(place.get("student"), place.get("entry") ? Number(place.get("entry")) : undefined).catch(
+    actions.find,
+  );
 }
 
-listen(interpret, (failure) => (outbox ? failed(failure) : $("troubles").append(text("p", "", failure.message))));
+listen(interpret, (failure) =>
+  outbox ? failed(failure) : $("troubles").append(text("p", "", failure.message)),
+);
 perform(start);

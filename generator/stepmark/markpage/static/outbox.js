@@ -67,7 +67,7 @@ export class Outbox {
     try {
       localStorage.setItem(key, JSON.stringify({ edit, about }));
     } catch {
-      // With the browser's store full, the letter is still sent, and the page still warns before it is closed.
+      // With the browser's store full, the letter is still sent, and closing the page still warns.
     }
   }
 

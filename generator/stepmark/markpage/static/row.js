@@ -42,11 +42,17 @@ export class Row {
       this.element.setAttribute("aria-labelledby", label.id);
     }
     this.element.append(label, entry, this.verdict, this.points);
-    const criteria = spec.criteria?.length ? spec.criteria : [{ say: spec.formula || "Shown in the working" }];
+    const criteria = spec.criteria?.length
+      ? spec.criteria
+      : [{ say: spec.formula || "Shown in the working" }];
     this.ticks = spec.type === "value" ? [] : criteria.map((each, n) => this.#criterion(each, n));
     (spec.type === "formula" && !spec.formula ? entry : this.element).append(...this.ticks);
     if (spec.type === "formula") {
-      Object.assign(this.input, { tabIndex: -1, placeholder: "or press f, and type what they wrote", className: "typed" });
+      Object.assign(this.input, {
+        tabIndex: -1,
+        placeholder: "or press f, and type what they wrote",
+        className: "typed",
+      });
       this.element.append(this.input);
     }
     const options = (spec.options ?? []).map((option) => markup("div", "", option));
@@ -74,7 +80,8 @@ export class Row {
 
   // The positions of the criteria that an award ticks.
   met(award) {
-    const whole = award && (award.points ?? Number(award.text)) >= this.mark.possible && this.mark.possible > 0;
+    const whole =
+      award && (award.points ?? Number(award.text)) >= this.mark.possible && this.mark.possible > 0;
     return award?.met ?? (whole ? this.ticks.map((_, n) => n) : []);
   }
 
@@ -94,7 +101,11 @@ export class Row {
     this.points.textContent = mark.possible ? `${unknown} / ${points(mark.possible)}` : "";
     if (this.input && !this.dirty) {
       const typed = valueOf("answer")?.text ?? "";
-      if (this.input.value !== typed) this.input.value = typed;
+      if (this.input.value !== typed) {
+        this.input.value = typed;
+        // Typing must replace another marker's value, and not run on from it.
+        if (document.activeElement === this.input) this.input.select();
+      }
       this.input.classList.toggle("filled", Boolean(typed));
     }
     const met = this.ticks.length ? this.met(valueOf("award")) : [];

@@ -17,13 +17,15 @@ export class Sheet {
   // `painted()` is called after each change of marks.
   constructor({ content, state }, outbox, painted) {
     Object.assign(this, { content, state, outbox, painted, edition: state.edition });
+    this.begun = state.tabs.find(this.#isMine).begun;
     this.end = make("button", { id: "end" });
     this.end.dataset.do = "finish";
     const parts = content.parts.map((part) => this.#part(part));
     $("sheet").replaceChildren(text("h1", "", content.title), ...parts, this.end);
     $("sheet").scrollTop = 0;
     for (const row of this.rows) {
-      for (const [kind, field] of Object.entries(state.rows[row.name].fields)) row.bases[kind] = field.version;
+      for (const [kind, field] of Object.entries(state.rows[row.name].fields))
+        row.bases[kind] = field.version;
     }
     this.#take(state);
   }
@@ -65,7 +67,10 @@ export class Sheet {
   }
 
   async enter(row, kind, value) {
-    const about = { student: this.state.student, row: `${this.state.tabs.find(this.#isMine).number}.${row.name}` };
+    const about = {
+      student: this.state.student,
+      row: `${this.state.tabs.find(this.#isMine).number}.${row.name}`,
+    };
     await this.outbox.put({ ...this.#field(row, kind), base: row.bases[kind], value }, about);
     await this.refresh();
   }
@@ -124,7 +129,9 @@ export class Sheet {
 
   paint() {
     for (const row of this.rows) {
-      const failed = Object.keys(row.bases).some((kind) => this.outbox.unsent(this.#field(row, kind))?.failure);
+      const failed = Object.keys(row.bases).some(
+        (kind) => this.outbox.unsent(this.#field(row, kind))?.failure,
+      );
       row.paint((kind) => this.valueOf(row, kind), failed);
     }
     const waiting = this.rows.filter((row) => row.mark.waits).length;
@@ -149,8 +156,13 @@ export class Sheet {
     this.#showOwn();
     if (this.#shownPart === row.part) return;
     this.#shownPart = row.part;
-    const setups = this.content.parts.slice(0, this.content.parts.indexOf(row.part) + 1).map((part) => part.setup);
-    $("statement").replaceChildren(text("h3", "", "This paper"), markup("div", "", this.content.statement + setups.join("")));
+    const setups = this.content.parts
+      .slice(0, this.content.parts.indexOf(row.part) + 1)
+      .map((part) => part.setup);
+    $("statement").replaceChildren(
+      text("h3", "", "This paper"),
+      markup("div", "", this.content.statement + setups.join("")),
+    );
   }
 
   #showOwn() {
@@ -161,11 +173,13 @@ export class Sheet {
 
   #needs(row, queueOnly) {
     const { mark } = row;
-    if (mark.waits || queueOnly) return mark.waits;
+    // Nobody has read a problem that is not begun, so even the queue stops at its empty boxes.
+    if (mark.waits || (queueOnly && this.begun)) return mark.waits;
     if (mark.verdict !== "blank" || mark.adjusted || row.type !== "value") return false;
     if ("possible" in mark) return true;
     // A step without points matters only when it could explain a wrong answer.
-    const slipped = (each) => each.part === row.part && each.input?.value && !SOUND.includes(each.mark.verdict);
+    const slipped = (each) =>
+      each.part === row.part && each.input?.value && !SOUND.includes(each.mark.verdict);
     return this.rows.some(slipped);
   }
 
