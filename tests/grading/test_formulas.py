@@ -22,7 +22,10 @@ from stepmark.problem.methods import Solved
 
 seeded = settings(derandomize=True, deadline=None, max_examples=200, database=None)
 _, *BLOCKS = (Path(__file__).parent / "typed-formulas.txt").read_text(encoding="utf-8").strip().split("\n\n")
-PIECES = ["T", "T'", "T(0)", "T_L", "T_0", "T_in", "h_i", "q̇", "k", "L", "x", "C1", "C2", "A", "v", "r", "R", "κ", "Q", "k0", "dT/dx", "d/dx", "d/dr", "d²T/dx²", "|x=0", "at", "x=", "+", "-", "*", "/", "^", "(", ")", "(", ")", "[", "]", "=", "=", ",", ";", "_", "'", "0", "1", "2", "0,5", "1e308", "1e-320", "9^9", "200", "e", "pi", "ln", "log", "exp", "sqrt", "√", "cosh", "I0(", "min(", "\\frac{", "}{", "}", "|", "²", "∞", "@"]
+SYMBOLS = "T T' T(0) T_L T_0 T_in h_i q̇ k L x C1 C2 A v r R κ Q k0 dT/dx d/dx d/dr d²T/dx² |x=0 at x="
+SIGNS = r"+ - * / ^ ( ) ( ) [ ] = = , ; _ ' \frac{ }{ } | ² ∞ @"
+OTHERS = "0 1 2 0,5 1e308 1e-320 9^9 200 e pi ln log exp sqrt √ cosh I0( min("
+PIECES = [piece for pieces in (SYMBOLS, SIGNS, OTHERS) for piece in pieces.split()]
 FUZZED = [
     *(("heated_wall", step) for step in ("T_0", "profile", "bc_inner", "outward")),
     *(("wire_coating", step) for step in ("general", "profile", "R_coat")),
@@ -90,7 +93,7 @@ def test_every_formula_of_the_bank_is_accepted_by_name_and_as_printed_but_not_wh
             continue
         if any(part.op == "quadrature" or (part.op == "number" and part.text) for part in key.walk()):
             continue
-        altered = node("=", key.args[0], node("+", node("*", number(2), key.args[1]), number(1)))
+        altered = node("=", key.args[0], node("^", node("+", key.args[1], number(1)), number(2)))
         texts = (to_text(key), printer.tex(key), to_text(altered))
         earns = [check(sitting, step.name, text).verdict is Verdict.CORRECT for text in texts]
         found |= {texts[:2]: earns} if earns != [True, True, False] else {}
@@ -154,9 +157,10 @@ def test_a_known_mistake_in_a_formula_is_named_and_earns_nothing():
         "d/dx(" * 12 + "x T" + ")" * 12 + "=0",
         "T" + "'" * 100 + "=0",
         "1e999999999",
+        "d/dx(d/dx(T x/(k + T x^x)/(L + x))) = 4*4*4*4*4*4",
         "k" + "/2 k" * 30 + "=0",
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_a_formula_beyond_the_limits_goes_to_review(text):
     assert check(bank_sitting("heated_wall"), "bc_inner", text).verdict == "review"

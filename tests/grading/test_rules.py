@@ -429,7 +429,7 @@ parts:
     ask: Go.
     steps:
       x: {solve: x = a*b}
-      size: {options: {small: Under 20, large: Over 20}, answer: {small: x < 20, large: x >= 20}, shuffle: false}
+      size: {options: {small: Small, large: Large}, answer: {small: x < 20, large: x >= 20}, shuffle: false}
       law: {options: {square: Square law, cube: Cube law, flat: No law}, answer: square, shuffle: false}
       y: {solve: y = a^2, needs: [law]}
       rank: {order: {ant: Ant, cat: Cat, cow: Cow, whale: Whale}}

@@ -107,3 +107,9 @@ def test_one_digit_in_every_box_earns_under_a_tenth_of_the_paper(path, filler):
         }
         marks = grade_script(exam, paper, Script(Student("s"), answers))
         assert marks.total < marks.possible / 10
+
+
+def test_a_band_fraction_follows_through():
+    # Blackbody tables put a quarter of the emission below the peak, at 2898 um K.
+    verdicts = bank_sitting("fuel_rod").verdicts({"lambda_T_rod": "2898 um K", "F_rod": "0.250"})
+    assert verdicts["F_rod"] == "follow_through"

@@ -58,6 +58,8 @@ class _Comparer:
         # Second methods and mistakes in blank steps, as earlier answers have shown them.
         self.known: dict[str, Alternative | Mistake] = {}
         self.charged: set[str] = set()
+        # For a right answer, the slips that would have led to it as well.
+        self.reached_from: dict[str, tuple[str, ...]] = {}
 
     @cached_property
     def boxed(self) -> set[str]:
@@ -276,12 +278,14 @@ class _Comparer:
         if found.verdict is not Verdict.CORRECT:
             return True
         # A right answer that the wrong value would not give shows that the value was only miscopied.
-        try:
-            own = self.work.from_own(step, {})
-        except NoValue:
-            return False
-        assert found.value is not None
-        return name in own.slips and own.accepts(found.value, step.rubric.either_sign)
+        if step.name not in self.reached_from:
+            assert found.value is not None
+            self.reached_from[step.name] = ()
+            with suppress(NoValue):
+                own = self.work.from_own(step, {})
+                if own.accepts(found.value, step.rubric.either_sign):
+                    self.reached_from[step.name] = own.slips
+        return name in self.reached_from[step.name]
 
 
 def _rounding(step: Step, read: Number, found: Finding) -> float:

@@ -1,4 +1,4 @@
-"""The first stage: reads what was typed for a step, or as a marker's points. Nothing here looks at the key."""
+"""The first stage: reads what was typed for a step, or as a marker's points. It never looks at the key."""
 
 import re
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Takes derivatives of trees and puts functions in, so that a condition or an ODE becomes plain arithmetic."""
+"""Takes derivatives of trees and puts functions in, so that a condition or an ODE is plain arithmetic."""
 
 from collections.abc import Mapping
 from dataclasses import replace

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, islice
 
 from stepmark.algebra.plain import to_text
 from stepmark.algebra.tree import Expr, Value, name, node, substitute
@@ -25,6 +25,8 @@ from stepmark.problem.model import Kind, Mistake, Problem, Step
 from stepmark.problem.tolerance import half_width
 from stepmark.units.typed import Number, read_answer
 
+# Nodes compared for one text, over all its readings. A statement's are dearer: its functions are put in.
+MAX_EFFORT, _STATEMENT_WEIGHT = 10_000, 8
 _NOT_A_FORMULA = "A number by itself is not a formula."
 _OTHER_FORM = "it is not in a form that can be compared with the key"
 
@@ -142,22 +144,30 @@ def _key_position(problem: Problem, step_name: str) -> dict[str, Expr]:
     return dict(found) if len(found) == 1 else {}
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Checker:
     exam: Exam
     question: Question
     step: Step
     own: Mapping[str, Value]
+    effort: int = 0
 
     @property
     def problem(self) -> Problem:
         return self.question.task.problem
 
+    def compare(self, points: Points, equation: Expr) -> _Result:
+        weight = _STATEMENT_WEIGHT if isinstance(self.step.method, Stated) else 1
+        self.effort += weight * len(list(islice(equation.walk(), MAX_EFFORT)))
+        if self.effort >= MAX_EFFORT:
+            raise Illegible("it has too many readings to try")
+        return _compare(points, self.step.name, equation)
+
     def may_be_right(self, typed: Typed) -> bool:
         try:
             return self.reading(typed).outcome is Outcome.RIGHT
         except Illegible:
-            return False
+            return self.effort >= MAX_EFFORT
 
     def reading(self, typed: Typed) -> _Result:
         """In a chain, a = b = c, one link has to be the formula and none may be false."""
@@ -184,13 +194,13 @@ class _Checker:
         step, values = self.step, self.question.variant.values
         shared = branching(self.problem).isdisjoint((step.name, *equation.names))
         points = shared_points(self.problem) if shared else Points(self.problem, values)
-        result = _compare(points, step.name, equation)
+        result = self.compare(points, equation)
         if result.outcome in (Outcome.RIGHT, Outcome.EMPTY) or result.mistake:
             return result
         options = meanings(self.question, step, self.own, equation)
         forms = [equation]
         for restored in restorations(equation, options):
-            other = _compare(points, step.name, restored)
+            other = self.compare(points, restored)
             if other.outcome is Outcome.RIGHT:
                 return other
             if other.mistake or (other.outcome is not Outcome.FALSE and result == _Result(Outcome.FALSE)):

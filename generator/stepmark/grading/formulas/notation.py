@@ -27,7 +27,10 @@ _SIGNS = str.maketrans(
         **dict.fromkeys("′’‘`", "'"),
         **dict.fromkeys('"“”', "''"),
         **dict.fromkeys("≈≅≡", "="),
-        "∆": "Δ", "$": "", "\u0305": BAR, "−": "-",
+        "∆": "Δ",
+        "$": "",
+        "\u0305": BAR,
+        "−": "-",
     }
 )
 _WRAPPED = {"<super>": "^({})", "<sub>": "_({})", "<fraction>": "({})"}
