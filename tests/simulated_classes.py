@@ -115,14 +115,16 @@ def numbers(marked):
 
 
 def copying_trials(record, scripts, rng, each=3):
-    """Has students copy a problem from one who got its numbers right. Yields the problem, and if it was found."""
+    """Has students copy a problem from one who got it right. Yields the problem, and whether it was seen."""
     scripts, planted = list(scripts), []
     free = rng.sample(range(len(scripts)), len(scripts))
     for index, marked in enumerate(scripts[0].questions):
         for _ in range(each if numbers(marked) else 0):
-            source = next(
+            right = (
                 n for n in free if all(m.verdict == "correct" for m in numbers(scripts[n].questions[index]))
             )
+            if (source := next(right, None)) is None:
+                break
             free.remove(source)
             version = scripts[source].paper.version
             copier = next(n for n in reversed(free) if not version or scripts[n].paper.version != version)

@@ -40,7 +40,7 @@ class Odds:
 
 
 def odds(step: Step, values: Floats, errors: Floats, tolerances: Floats, keys: Floats) -> Odds:
-    """`errors` are the distances from the students' own right answers; `keys`, the step's value on many papers."""
+    """`errors` are distances from the students' own right answers; `keys` are the step's on many papers."""
     rounding = _half_last_place(step, values)
     exact = np.minimum(rounding, tolerances)
     radii = np.maximum([exact, np.maximum(exact, _NEARLY * tolerances), tolerances], 1e-300) * (1 + 1e-6)

@@ -23,8 +23,9 @@ from stepmark.reports.sittings import ACCEPTED, Column, Sitting
 from stepmark.scripts import Student
 
 LEAST_FITS = 3
-# The weight of evidence needed, for each pair of a student and a paper that was searched.
-_THRESHOLD = 10.0
+# The weight of evidence needed for each pair of a student and a paper searched, and the least in any class.
+# They are set from simulated honest classes: tests/simulated_classes.py measures the effect of a change.
+_WEIGHT_PER_PAIR, _LEAST_WEIGHT = 0.25, 10_000
 _NOMINEES = 64  # on each side of an answer
 _BATCH = 500  # students
 _SAMPLE = 200  # variants from which the chances are estimated
@@ -71,7 +72,7 @@ def lookalikes(
     steps = [step for search in searches for step in search.steps]
     wrong = sum((step.row >= 0 for step in steps), np.zeros(len(scripts), np.intp))
     searched = np.flatnonzero(wrong >= LEAST_FITS)
-    needed = np.log(_THRESHOLD * max(len(searched), 1) * (len(sources) - 1))
+    needed = np.log(max(_WEIGHT_PER_PAIR * len(searched) * (len(sources) - 1), _LEAST_WEIGHT))
     found = []
     for start in range(0, len(searched), _BATCH):
         batch = searched[start : start + _BATCH]
@@ -248,7 +249,7 @@ class _StepSearch:
         return np.asarray(np.abs(self.right[:, papers] - self.values[answers]).min(axis=0))
 
     def fit(self, student: int, paper: int) -> Fit | None:
-        answer = self.row[student]
+        answer = int(self.row[student])
         for as_written, theirs in enumerate(self.right[:, paper]):
             if abs(theirs - self.values[answer]) <= self.odds.radii[-1, answer]:
                 return Fit(*self.wrong[answer], float(theirs), bool(as_written))
