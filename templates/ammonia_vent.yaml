@@ -53,9 +53,9 @@ parts:
         unit: kg/h
   b:
     ask: >
-      Consider the case in which the air in the vent is stagnant, and the mole fraction of ammonia at the inlet is
-      {{ x_A0 | named }}. By integration, derive a formula for the molar flux {{ N_A_stefan | symbol }} of ammonia,
-      and evaluate it. Find the mass flow rate {{ m_A_stefan | symbol }} of ammonia.
+      In another pipeline, with the same vent, the air in the vent is stagnant and the mole fraction of ammonia at
+      the inlet is {{ x_A0 | named }}. By integration, derive a formula for the molar flux {{ N_A_stefan | symbol }} of
+      ammonia, and evaluate it. Find the mass flow rate {{ m_A_stefan | symbol }} of ammonia.
     answers: [N_A_stefan, m_A_stefan]
     space: 5
     steps:

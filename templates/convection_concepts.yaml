@@ -37,7 +37,7 @@ parts:
     space: 2.5
     steps:
       ratio:
-        label: Water over steam
+        label: Ratio of the thermal thicknesses
         tex: '\delta_{t,w}/\delta_{t,s}'
         why: Each thermal thickness is $\delta/\mathrm{Pr}^{1/3}$, and the common velocity thickness $\delta$ cancels.
         solve: ratio = (Pr_steam/Pr_water)^(1/3)

@@ -26,13 +26,13 @@ figure: electric_heater.tikz
 parts:
   a:
     ask: >
-      {% if judged %}Say what the Grashof number compares, and what each of its terms stands for.{% endif %}
+      {% if judged %}Say what the Grashof number compares, and what each of its symbols stands for.{% endif %}
       Write an expression for the film temperature.
     answers: [meaning, film]
     steps:
       meaning:
         judge: explanation
-        label: Meaning and terms of the Grashof number
+        label: Meaning and symbols of the Grashof number
         space: 4
         why: >
           The Grashof number compares the buoyancy that drives the flow with the viscous forces that resist it.

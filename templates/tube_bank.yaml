@@ -176,8 +176,9 @@ parts:
         unit: W/(m^2 K)
   c:
     ask: >
-      Use the effectiveness–NTU method to find the heat rate $Q$, and the outlet temperatures
-      {{ T_ho | symbol }} of the gas and {{ T_co | symbol }} of the water.
+      No fins or baffles divide the gas as it crosses the bank. Use the effectiveness–NTU method to find the heat
+      rate $Q$, and the outlet temperatures {{ T_ho | symbol }} of the gas and
+      {{ T_co | symbol }} of the water.
     answers: [Q, T_ho, T_co]
     space: 8
     steps:

@@ -45,7 +45,7 @@ parts:
           $k r\,\mathrm{d}T/\mathrm{d}r$ is constant: the same heat rate crosses every radius.
   b:
     ask: >
-      Write $k$ in terms of $T$. Write Fourier's law for {{ Q | symbol }} at a radius $r$, in terms of $k$ and
+      Write $k$ in terms of $T$, in symbols. Write Fourier's law for {{ Q | symbol }} at a radius $r$, in terms of $k$ and
       $\mathrm{d}T/\mathrm{d}r$. Integrate it across the wall to derive a formula for {{ Q | symbol }}, and
       evaluate that.
     answers: [conductivity, fourier, Q]
@@ -82,7 +82,7 @@ parts:
         unit: W/(m K)
       comparison:
         judge: explanation
-        label: Comparison with constant conductivity
+        label: Its relation to $k_0$ and $k_1$, and the reason
         why: >
           It is the arithmetic mean, $(k_0 + k_1)/2$. The heat rate depends on $k$ only through
           $\int k\,\mathrm{d}T$, and the mean of a linear function is its value at the middle of the range. So the

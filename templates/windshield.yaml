@@ -58,7 +58,7 @@ parts:
     setup: >
       The glass has thickness {{ t | named }} and conductivity {{ k_glass | named }}. A defroster blows air at
       {{ T_in | named }} over its inner face, which mists if it falls below the dew point, {{ T_dew | named }}. The
-      defroster is set so that this face is just at the dew point.
+      defroster is set so that this face is just at the dew point. Take {{ h_o | symbol }} as uniform.
     ask: >
       Find the heat rate {{ Q | symbol }} outwards through the windshield, and the inside convection coefficient
       {{ h_i | symbol }} at this setting, which is the least that keeps the glass clear.

@@ -1,5 +1,5 @@
 format: 1
-title: Transport phenomena, final examination
+title: Final examination
 course: Transport Phenomena
 duration: 3 hours
 problems:

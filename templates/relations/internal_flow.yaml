@@ -1,8 +1,9 @@
 format: 1
 title: Forced convection inside a circular tube
 note: >
-  For fully developed flow; turbulent flow is so beyond about ten diameters from the inlet. $\mathrm{Re}$ and
-  $\mathrm{Nu}$ are based on the inner diameter. Take properties at the fluid's mean bulk temperature.
+  For fully developed flow. Turbulent flow is fully developed beyond about ten diameters from the inlet.
+  $\mathrm{Re}$ and $\mathrm{Nu}$ are based on the inner diameter. Take properties at the fluid's mean bulk
+  temperature.
 symbols: {Nu: 1, Re: 1, Pr: 1}
 relations:
   laminar_temperature:

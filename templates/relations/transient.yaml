@@ -1,8 +1,9 @@
 format: 1
 title: Transient conduction in a sphere
 note: >
-  A sphere of radius $r$, at first uniformly at $T_i$, meets a fluid at $T_\infty$. Here $\mathrm{Bi} = hr/k$ and
-  $\mathrm{Fo} = \alpha t/r^2$ are based on the radius, and $\theta_0 = (T_0 - T_\infty)/(T_i - T_\infty)$, where $T_0$
+  A sphere of radius $r$, at first uniformly at $T_{\mathrm{start}}$, meets a fluid at $T_\infty$. Here
+  $\mathrm{Bi} = hr/k$ and $\mathrm{Fo} = \alpha t/r^2$ are based on the radius, and
+  $\theta_0 = (T_0 - T_\infty)/(T_{\mathrm{start}} - T_\infty)$, where $T_0$
   is the temperature of the centre at time $t$. Angles are in radians.
 symbols: {theta_0: 1, A1: 1, lambda1: 1, Bi: 1, Fo: 1}
 relations:

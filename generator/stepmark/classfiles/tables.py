@@ -68,8 +68,8 @@ def read_tables(path: Path, rank: Callable[[list[str]], int]) -> tuple[list[Tabl
 
 
 def listed(words: Iterable[str], most: int = 20) -> str:
-    """Words for a message, cut short when there are many."""
-    every = [word if len(word) <= 80 else word[:77] + "..." for word in words]
+    """Words for a message, cut short when there are many. A long one keeps its end, as a path must."""
+    every = [word if len(word) <= 80 else f"{word[:37]}...{word[-40:]}" for word in words]
     return ", ".join(every[:most]) + (f" and {len(every) - most:,} more" if len(every) > most else "")
 
 

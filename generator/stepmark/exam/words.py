@@ -20,6 +20,7 @@ WORDS = {
         "Give numbers to at least three significant figures, and temperatures to a tenth of a degree."
     ),
     "rule_figures_only": "Give numbers to at least three significant figures.",
+    "rule_celsius": "Take 0 °C as 273.15 K.",
     "rule_working": "Show your working, and write each formula before you put numbers into it.",
     "rule_follow_through": (
         "If you go wrong, carry on: later steps worked rightly from your own values earn credit."

@@ -40,10 +40,12 @@ class _Backmatter:
 def _rules(exam: Exam, tasks: Sequence[Task], data: DataSheet) -> tuple[str, ...]:
     numbers = [item.step for task in tasks for item in task.items if item.step.kind is Kind.NUMBER]
     temperatures = any(step.unit.dimension == TEMPERATURE for step in numbers)
+    units = (unit for task in tasks for unit in task.problem.units.values())
     applies = {
         "rule_boxes": True,
         "rule_figures": temperatures,
         "rule_figures_only": numbers and not temperatures,
+        "rule_celsius": any(unit.plain == "°C" and unit.is_temperature for unit in units),
         "rule_working": True,
         "rule_follow_through": numbers and exam.marking.follow_through > 0,
         "rule_data": data.constants or data.tables or data.families,
