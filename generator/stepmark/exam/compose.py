@@ -20,7 +20,7 @@ from stepmark.problem.tolerance import half_width
 from stepmark.problem.wording import JUDGED, Wording
 from stepmark.problem.working import FIGURES, say, shown, working
 from stepmark.text import MARK, Fill, Prose
-from stepmark.units import Unit, plain_number, round_figures, si_unit
+from stepmark.units import Unit, plain_number, round_figures
 
 _FORMULA_SPACE = 1.4
 
@@ -215,9 +215,7 @@ class _Composer:
                 unit = self.problem.units[name]
                 forms = [shown(value, unit, self.decimal, exact=True).tex]
                 if (unit.scale, unit.offset) != (1, 0):
-                    forms.append(
-                        shown(round_figures(value, 7), si_unit(unit.dimension), self.decimal, exact=True).tex
-                    )
+                    forms.append(shown(round_figures(value, 7), unit.in_si, self.decimal, exact=True).tex)
                 yield " = ".join([self.problem.tex[name], *forms])
 
     def answer(self, step: Step, value: Value | None) -> Prose:

@@ -39,7 +39,8 @@ class Solved:
 
     @cached_property
     def uses(self) -> tuple[str, ...]:
-        return _names(*self.roots, *filter(None, [self.physical]), but=(self.unknown,))
+        limit = (self.limit[0], *self.limit[1].roots) if self.limit else ()
+        return _names(*self.roots, *filter(None, [self.physical]), *limit, but=(self.unknown,))
 
     def branch(self, values: Values) -> "tuple[Solved, int]":
         """The solution and the root that apply to these values."""

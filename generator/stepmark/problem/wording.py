@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 from jinja2 import TemplateSyntaxError, nodes
 from jinja2.sandbox import SandboxedEnvironment
@@ -48,7 +48,7 @@ class Branch:
         return self.then if true else self.otherwise
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Wording:
     """Text that may depend on the variant."""
 
@@ -69,6 +69,12 @@ class Wording:
     def printed(self) -> frozenset[str]:
         """The names whose values it prints."""
         return frozenset(p.name for p in self.walk() if isinstance(p, Slot) and p.form != "symbol")
+
+    @cached_property
+    def uses(self) -> tuple[str, ...]:
+        """The names whose values it prints or depends on."""
+        tested = (name for p in self.walk() if isinstance(p, Branch) for name in p.condition.names)
+        return (*self.printed, *tested)
 
     def chosen(self, values: Values) -> Iterator[str | Slot]:
         """The pieces that one variant prints."""

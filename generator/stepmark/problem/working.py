@@ -1,45 +1,46 @@
 """The lines of a worked step: law, formula, numbers and result, from any set of values."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 from stepmark.algebra.functions import COMPARISONS, NoValue
 from stepmark.algebra.latex import Printer
 from stepmark.algebra.parse import parse_expression
-from stepmark.algebra.tree import Expr, Values, evaluate, holds, name, node, number, substitute
+from stepmark.algebra.tree import Expr, Value, Values, evaluate, holds, name, node, number, substitute
 from stepmark.problem.methods import Bracketed, Cases, Decision, Lookup, Method, Role, Solved, Stated
 from stepmark.problem.model import Problem, Step
 from stepmark.problem.wording import Slot, Wording
 from stepmark.text import Fill, Prose
-from stepmark.units import Unit, plain_number, round_figures, si_unit, tex_number, tex_quantity
+from stepmark.units import Unit, plain_number, round_figures, tex_number, tex_quantity
 
 FIGURES = 4
 _MOST_FIGURES = 11
+# Many of a class's papers share a text or a step, so results are kept under the values that they read.
+_REMEMBERED = 8192
 _OPPOSITE = {"<": ">=", ">": "<=", "<=": ">", ">=": "<", "=": "!=", "!=": "="}
 _INTERPOLATION = parse_expression("y0 + (x - x0)/(x1 - x0)*(y1 - y0)")
+_Read = tuple[tuple[str, Value], ...]
 
 
-@dataclass(frozen=True)
-class Line:
+class Line(NamedTuple):
     """Math-mode TeX, in pieces between which the line may break."""
 
     role: Role
     pieces: tuple[str, ...]
 
 
-def _precision(printed: float, unit: Unit) -> dict[str, int]:
-    """Four figures, or hundredths of a degree; a value that needs fewer gets no trailing zeros."""
-    if abs(round_figures(printed, FIGURES) - printed) <= 1e-11 * abs(printed):
-        return {}
-    return {"places": 2} if unit.is_temperature else {"figures": FIGURES}
-
-
+@lru_cache(maxsize=_REMEMBERED)
 def shown(value: float, unit: Unit, decimal: str = "point", *, exact: bool = False) -> Fill:
-    """A value in SI, printed in a unit: as a result is, or in full."""
+    """A value in SI, printed in a unit: in full, or as a result is.
+
+    A result has four figures, or hundredths of a degree; one that needs fewer gets no trailing zeros.
+    """
     printed = _in_unit(value, unit)
-    precision = {} if exact else _precision(printed, unit)
-    figures, places = precision.get("figures"), precision.get("places")
+    figures = places = None
+    if not (exact or abs(round_figures(printed, FIGURES) - printed) <= 1e-11 * abs(printed)):
+        figures, places = (None, 2) if unit.is_temperature else (FIGURES, None)
     tex = tex_number(printed, figures, decimal=decimal, places=places)
     plain = plain_number(printed, figures, decimal=decimal, places=places)
     return Fill(tex_quantity(tex, unit), f"{plain} {unit.plain}".strip(), math=True)
@@ -47,6 +48,17 @@ def shown(value: float, unit: Unit, decimal: str = "point", *, exact: bool = Fal
 
 def say(problem: Problem, wording: Wording, values: Values, decimal: str = "point") -> Prose:
     """An author's text, with one variant's values in it."""
+    uses = wording.uses
+    return _said(problem, wording, _read(uses, values) if uses else (), decimal)
+
+
+def _read(names: Iterable[str], values: Values) -> _Read:
+    return tuple([(key, values[key]) for key in names if key in values])
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _said(problem: Problem, wording: Wording, read: _Read, decimal: str) -> Prose:
+    values = dict(read)
 
     def fill(slot: Slot) -> Fill:
         symbol = problem.tex[slot.name]
@@ -75,7 +87,13 @@ def working(
     Inputs are printed to as many figures as it takes for a calculator to give the printed result.
     """
     method = method or step.method
-    work = _Work(problem, step, values, decimal)
+    return _worked(problem, step.name, method, _read(method.uses, values), decimal)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _worked(problem: Problem, step: str, method: Method, read: _Read, decimal: str) -> tuple[Line, ...]:
+    values = dict(read)
+    work = _Work(problem, problem.steps[step], values, decimal)
     if isinstance(method, Solved):
         return work.solved(method)
     if isinstance(method, Bracketed):
@@ -170,10 +188,7 @@ class _Work:
         unit = self.step.unit
         results = [shown(value, unit, self.decimal).tex]
         if unit.scale != 1 or unit.offset != (offset if unit.is_temperature else 0):
-            plain_si = si_unit(unit.dimension)
-            results.insert(
-                0, shown(value, plain_si.as_difference() if unit.difference else plain_si, self.decimal).tex
-            )
+            results.insert(0, shown(value, unit.in_si, self.decimal).tex)
         return Line("result", tuple(f"{{}}= {each}" for each in results))
 
     def offset(self, formula: Expr, method: Solved) -> float:

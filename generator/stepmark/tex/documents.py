@@ -12,6 +12,7 @@ from stepmark.text import CHARACTER_MACROS, ascii_tex
 
 PLACE = "%% "
 _BODY = "STEPMARK-BODY"
+_MACROS = ("fonts.tex", "pages.tex", "figures.tex")
 _IMAGE_KINDS = ((b"%PDF", "pdf"), (b"\x89PNG", "png"), (b"\xff\xd8", "jpg"))
 
 
@@ -26,7 +27,7 @@ class Setup:
 
 @dataclass(frozen=True)
 class Block:
-    """A figure or table that is set once in a run, however many documents show it.
+    """A figure, a table or some whole `pages`, set once in a run, however many documents show it.
 
     `label` names it in messages, and `files` are what it includes, by their paths from the .tex file.
     """
@@ -34,6 +35,7 @@ class Block:
     tex: str
     label: str
     files: tuple[tuple[str, bytes], ...] = ()
+    pages: bool = False
 
     @cached_property
     def key(self) -> str:
@@ -41,8 +43,13 @@ class Block:
 
     @property
     def use(self) -> str:
-        """The TeX that shows the block, shrunk if it is wider than the line."""
-        return rf"\smfit{{\smuse{{{self.key}}}}}"
+        """The TeX that shows the block: on new pages, or else shrunk if it is wider than the line."""
+        return rf"\smusepages{{{self.key}}}" if self.pages else rf"\smfit{{\smuse{{{self.key}}}}}"
+
+    @property
+    def definition(self) -> str:
+        kind = "pages" if self.pages else ""
+        return f"{place(self.label)}\\smsave{kind}{{{self.key}}}\n{self.tex}\n\\smsaved{kind}\n"
 
 
 @dataclass(frozen=True)
@@ -103,7 +110,7 @@ def frame(setup: Setup) -> tuple[str, str]:
     document.packages.discard(pylatex.Package("lastpage"))
     for name in ("amsmath", "array", "graphicx", "xcolor", "tikz"):
         document.packages.append(pylatex.Package(name))
-    own = [(Path(__file__).parent / name).read_text("utf-8") for name in ("pages.tex", "figures.tex")]
+    own = [(Path(__file__).parent / name).read_text("utf-8") for name in _MACROS]
     for text in (r"\nofiles\makeatletter", CHARACTER_MACROS, *own, setup.style, r"\makeatother"):
         document.preamble.append(pylatex.NoEscape(text + "\n"))
     if setup.preamble:
@@ -121,7 +128,5 @@ def distinct_blocks(documents: Iterable[Document]) -> list[Block]:
 def source(documents: Sequence[Document], setup: Setup, last: str = "") -> str:
     """A complete LaTeX file that sets the documents one after another, and then runs the TeX in `last`."""
     before, after = frame(setup)
-    blocks = (
-        f"{place(b.label)}\\smsave{{{b.key}}}\n{b.tex}\n\\smsaved\n" for b in distinct_blocks(documents)
-    )
+    blocks = (block.definition for block in distinct_blocks(documents))
     return "".join((before, *blocks, *(document.body + "\n" for document in documents), last, after))

@@ -3,7 +3,8 @@
 import html
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 from stepmark.text.characters import ascii_math, escape
 from stepmark.text.markdown import MARK, Formula, Target, pieces
@@ -15,8 +16,8 @@ __all__ = ["MARK", "Fill", "Prose", "check_markdown", "to_html", "to_latex", "to
 _WHOLE_DISPLAY = re.compile(r"\\begin\{(align|gather|equation|multline)\*?\}(.*)\\end\{\1\*?\}", re.DOTALL)
 
 
-@dataclass(frozen=True)
-class Fill:
+# These two are tuples because thousands are made for each paper, and they serve as keys of caches.
+class Fill(NamedTuple):
     """A value in the text: math-mode TeX if `math` is set, or else a word, for which `plain` is used."""
 
     tex: str
@@ -24,8 +25,7 @@ class Fill:
     math: bool
 
 
-@dataclass(frozen=True)
-class Prose:
+class Prose(NamedTuple):
     """Markdown in which each MARK stands for the next fill."""
 
     markdown: str
@@ -52,6 +52,7 @@ def _join(
     ).strip()
 
 
+@lru_cache(maxsize=8192)
 def to_latex(prose: Prose) -> str:
     """LaTeX for the style that `stepmark.tex` sets up. Blank lines part paragraphs; none ends the text."""
 

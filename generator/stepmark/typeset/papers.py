@@ -17,6 +17,8 @@ from stepmark.units import TEMPERATURE
 
 PRINT_FILE = "print.pdf"
 _NAMES_LISTED = 5
+# Pools can give a data sheet to nearly every paper, and XeTeX has no room to keep so many set.
+_SHARED_SHEETS = 8
 
 
 @dataclass(frozen=True)
@@ -55,12 +57,16 @@ def _rules(exam: Exam, tasks: Sequence[Task], data: DataSheet) -> tuple[str, ...
     return tuple(rule for rule, needed in applies.items() if needed and exam.words[rule].strip())
 
 
-def _backmatter(printer: Printer, tasks: tuple[Task, ...]) -> _Backmatter:
+def _backmatter(printer: Printer, tasks: tuple[Task, ...], *, shared: bool) -> _Backmatter:
     data = data_sheet(printer.exam, tasks)
     rules = _rules(printer.exam, tasks, data)
     if not (data.constants or data.tables or data.families):
         return _Backmatter("", (), rules)
-    return _Backmatter(*printer.render("data.tex.j2", data=data), rules)
+    tex, blocks = printer.render("data.tex.j2", data=data)
+    if not shared:
+        return _Backmatter(f"\\smnewpage\n{tex}", blocks, rules)
+    pages = Block(tex, "the data sheet", pages=True)
+    return _Backmatter(pages.use, (*blocks, pages), rules)
 
 
 def _unprintable(text: str) -> str:
@@ -127,7 +133,7 @@ def typeset_papers(
             if exams:
                 tasks = tuple(q.task for q in sorted(paper.questions, key=lambda q: q.entry))
                 if tasks not in backmatter:
-                    backmatter[tasks] = _backmatter(printer, tasks)
+                    backmatter[tasks] = _backmatter(printer, tasks, shared=len(backmatter) < _SHARED_SHEETS)
                 back = backmatter[tasks]
                 body, blocks = printer.render(
                     "paper.tex.j2",

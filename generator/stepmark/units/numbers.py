@@ -1,16 +1,24 @@
 """Round and print numbers as a person would."""
 
 import math
+from functools import lru_cache
 
 # Arithmetic leaves noise in the last few of a float's sixteen figures: 273.3 - 273.15 is 0.15000000000003.
 _TRUSTED_FIGURES = 12
+# A key prints each value several times, and a class shares most of its givens.
+_REMEMBERED = 16384
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _digits(size: float, figures: int) -> tuple[str, int]:
+    mantissa, _, exponent = format(size, f".{figures - 1}e").partition("e")
+    return mantissa.replace(".", ""), int(exponent) - figures + 1
 
 
 def _rounded(x: float, figures: int | None, places: int | None) -> tuple[str, int]:
     """The digits of abs(x), rounded half up, and the power of ten of the last of them."""
-    kept = max(_TRUSTED_FIGURES, figures or 0)
-    mantissa, _, exponent = f"{abs(x):.{kept - 1}e}".partition("e")
-    digits, last = mantissa.replace(".", ""), int(exponent) - kept + 1
+    kept = figures if figures and figures > _TRUSTED_FIGURES else _TRUSTED_FIGURES
+    digits, last = _digits(abs(x), kept)
     if places is not None:
         drop = -places - last
     elif figures is not None:
@@ -19,12 +27,15 @@ def _rounded(x: float, figures: int | None, places: int | None) -> tuple[str, in
         drop = kept - len(digits.rstrip("0"))
     if drop <= 0:
         return digits + "0" * -drop, last + drop
+    if drop < kept and digits[-drop] < "5":
+        return digits[:-drop], last + drop
     digits = str((int(digits) + 5 * 10 ** (drop - 1)) // 10**drop)
     if places is None and figures is not None and len(digits) > figures:
         return digits[:-1], last + drop + 1
     return digits, last + drop
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def round_figures(x: float, figures: int) -> float:
     """Round to significant figures, halves away from zero: 2.675 is 2.68, whatever its binary form."""
     if not math.isfinite(x) or x == 0:
@@ -33,6 +44,7 @@ def round_figures(x: float, figures: int) -> float:
     return math.copysign(float(f"{digits}e{last}"), x)
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def _parts(x: float, figures: int | None, places: int | None) -> tuple[str, str, str, int]:
     """The sign, the digits before and after the decimal mark, and the power of ten."""
     if x == 0:
@@ -50,6 +62,7 @@ def _parts(x: float, figures: int | None, places: int | None) -> tuple[str, str,
     return sign, digits[:last], digits[last:], 0
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def tex_number(
     x: float, figures: int | None = None, *, decimal: str = "point", places: int | None = None
 ) -> str:

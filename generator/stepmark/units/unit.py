@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 
 from stepmark.units.dimension import DIMENSIONLESS, SI_UNITS, TEMPERATURE, Dimension, si_powers, spell
 
@@ -53,10 +53,15 @@ class Unit:
     def from_si(self, x: float) -> float:
         return (x - self.offset) / self.scale
 
-    @property
+    @cached_property
     def is_temperature(self) -> bool:
         """Whether this is a lone K, °C, °F or °R that is not a difference."""
         return not self.difference and self.plain in TEMPERATURE_SCALES
+
+    @cached_property
+    def in_si(self) -> "Unit":
+        """The SI unit of the same kind."""
+        return si_unit(self.dimension).as_difference() if self.difference else si_unit(self.dimension)
 
     def as_difference(self) -> "Unit":
         return replace(self, offset=0.0, difference=True)
