@@ -3,7 +3,8 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from stepmark.algebra.functions import COMPARISONS, INTEGRALS
 from stepmark.algebra.plain import ATOM, PRODUCT, SUM, binding
@@ -48,7 +49,7 @@ def _bracket(tex: str) -> str:
     return rf"\left({tex}\right)" if any(mark in tex for mark in _TALL) else f"({tex})"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Printer:
     """Prints with `symbols`, except for the names in `numbers`, whose printed numbers stand in for them.
 
@@ -189,3 +190,24 @@ class Printer:
         if expr.op == "name":
             return rf"\frac{{{top}{self.tex(expr)}}}{{{bottom}}}"
         return rf"\frac{{{top}}}{{{bottom}}}{_bracket(self.tex(expr))}"
+
+
+def with_numbers(printer: Printer, expr: Expr, numbers: Mapping[str, float]) -> list[str]:
+    """A formula in pieces, with a number in place of each of its names."""
+    printed = [tex_number(numbers[key], decimal=printer.decimal) for key in expr.names]
+    shapes = tuple([(tex[0] == "-", r"\times" in tex, "^" in tex) for tex in printed])
+    return [piece.format(*printed) for piece in _with_gaps(printer, expr, shapes)]
+
+
+@lru_cache(maxsize=4096)
+def _with_gaps(printer: Printer, expr: Expr, shapes: tuple[tuple[bool, bool, bool], ...]) -> list[str]:
+    """Format strings, printed once from stand-ins that need the same brackets as the numbers will."""
+    stand_ins = [
+        "-" * negative + f"<<{n}" + r"\times" * scaled + "^" * raised + ">>"
+        for n, (negative, scaled, raised) in enumerate(shapes)
+    ]
+    printer = replace(printer, numbers=dict(zip(expr.names, stand_ins, strict=True)))
+    pieces = [piece.replace("{", "{{").replace("}", "}}") for piece in printer.pieces(expr)]
+    for n, stand_in in enumerate(stand_ins):
+        pieces = [piece.replace(stand_in, f"{{{n}}}") for piece in pieces]
+    return pieces

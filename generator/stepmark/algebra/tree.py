@@ -33,6 +33,13 @@ class Expr:
     value: float = 0.0
     text: str = ""
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.op, self.args, self.value, self.text))
+
     @cached_property
     def names(self) -> tuple[str, ...]:
         """The names that the expression needs values for, in order of first appearance."""

@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs when it runs, so that --help starts at once."""
 
+import gc
 import io
 import signal
 import sys
@@ -38,6 +39,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # A class's papers and marks are millions of lasting objects, which the collector would keep revisiting.
+    gc.set_threshold(100_000, 20, 100)
     # Being told to stop tidies up just as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

@@ -6,7 +6,6 @@ from functools import lru_cache
 from string import ascii_uppercase
 
 from stepmark.algebra.functions import NoValue
-from stepmark.algebra.latex import Printer
 from stepmark.algebra.plain import to_text
 from stepmark.algebra.tree import Value
 from stepmark.exam.model import Aspect, Exam, Item, Question, Task
@@ -14,11 +13,11 @@ from stepmark.exam.sheet import Box, PartSheet, QuestionKey, QuestionSheet, Step
 from stepmark.problem.drawing import Figure
 from stepmark.problem.figures import FigureSource
 from stepmark.problem.methods import Bracketed, Lookup, Method, Solved, Stated
-from stepmark.problem.model import Kind, Step
+from stepmark.problem.model import Kind, Problem, Step
 from stepmark.problem.plots import blank_axes, figures_for
 from stepmark.problem.tolerance import half_width
 from stepmark.problem.wording import JUDGED, Wording
-from stepmark.problem.working import FIGURES, say, shown, working
+from stepmark.problem.working import FIGURES, printer_for, say, shown, working
 from stepmark.text import MARK, Fill, Prose
 from stepmark.units import Unit, plain_number, round_figures
 
@@ -88,6 +87,11 @@ def _word(text: str) -> Prose:
 
 
 @lru_cache(maxsize=512)
+def _equation(problem: Problem, stated: Stated, decimal: str) -> Prose:
+    return _math(printer_for(problem, decimal).tex(stated.equation), to_text(stated.equation))
+
+
+@lru_cache(maxsize=512)
 def _layout(task: Task) -> dict[str, tuple[list[Wording], list[str], list[tuple[Step, tuple[Item, ...]]]]]:
     """For each printed part: the setups before it, the values that it states, and its steps and items."""
     problem = task.problem
@@ -129,7 +133,7 @@ class _Composer:
         return say(self.problem, wording, self.facts, self.decimal)
 
     def figures(self, sources: tuple[FigureSource, ...]) -> tuple[Figure, ...]:
-        return figures_for(self.problem, sources, self.values, self.decimal)
+        return figures_for(self.problem, sources, self.values, self.decimal) if sources else ()
 
     def label(self, step: Step) -> str:
         return f"{self.question.number}.{step.name}"
@@ -220,8 +224,7 @@ class _Composer:
 
     def answer(self, step: Step, value: Value | None) -> Prose:
         if isinstance(step.method, Stated):
-            printer = Printer(self.problem.tex, self.problem.variables, self.decimal)
-            return _math(printer.tex(step.method.equation), to_text(step.method.equation))
+            return _equation(self.problem, step.method, self.decimal)
         if value is None:
             return Prose("")
         if step.kind is Kind.NUMBER:
@@ -265,6 +268,7 @@ class _Composer:
             label=self.label(step),
             step=step,
             items=items,
+            points=sum([item.points for item in items]),
             caption=caption,
             why=self.say(step.why),
             source="" if source == caption.markdown else source,

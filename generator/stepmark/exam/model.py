@@ -33,7 +33,7 @@ class Aspect(Enum):
     JUDGED = "judged"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Item:
     """One row of marks: `T_L`, `T_L.formula`, or a judged step's name. Points are scaled as the exam asks."""
 

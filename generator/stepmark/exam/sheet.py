@@ -1,6 +1,9 @@
-"""What a paper, its key and its data sheet say, free of any layout."""
+"""What a paper, its key and its data sheet say, free of any layout.
 
-from dataclasses import dataclass
+These are tuples because they are made for every step of every paper, and serve as keys of caches.
+"""
+
+from typing import NamedTuple
 
 from stepmark.exam.model import Item
 from stepmark.problem.drawing import Figure, Plot
@@ -9,8 +12,7 @@ from stepmark.problem.working import Line
 from stepmark.text import Prose
 
 
-@dataclass(frozen=True)
-class Box:
+class Box(NamedTuple):
     """Where the answer to one step goes. `step.kind` says what it looks like."""
 
     label: str  # such as `1.T_L`
@@ -25,8 +27,7 @@ class Box:
     space: float  # centimetres to draw or write in, for a judged step or a formula
 
 
-@dataclass(frozen=True)
-class PartSheet:
+class PartSheet(NamedTuple):
     """One part. Print `setup`, `supplied`, `ask`, the figures, room to work, then the boxes."""
 
     name: str
@@ -39,8 +40,7 @@ class PartSheet:
     boxes: tuple[Box, ...]
 
 
-@dataclass(frozen=True)
-class QuestionSheet:
+class QuestionSheet(NamedTuple):
     """One problem as a student sees it."""
 
     number: int
@@ -51,13 +51,13 @@ class QuestionSheet:
     parts: tuple[PartSheet, ...]
 
 
-@dataclass(frozen=True)
-class StepKey:
+class StepKey(NamedTuple):
     """One step of the worked key. A step with no items earns no points."""
 
     label: str
     step: Step
     items: tuple[Item, ...]
+    points: float
     caption: Prose
     why: Prose  # for a judged step, the model answer
     source: str  # the title of the relation or table used, if any
@@ -70,16 +70,14 @@ class StepKey:
     also: tuple[tuple[Prose, Prose], ...]  # another accepted result, and its method
 
 
-@dataclass(frozen=True)
-class QuestionKey:
+class QuestionKey(NamedTuple):
     """The solution of one problem."""
 
     given: tuple[str, ...]  # math-mode TeX such as "L = 200 mm = 0.2 m", for each number used
     parts: tuple[tuple[str, tuple[StepKey, ...]], ...]  # in step with `QuestionSheet.parts`
 
 
-@dataclass(frozen=True)
-class TableSheet:
+class TableSheet(NamedTuple):
     """A table on the data sheet. Symbols, units and cells are math-mode TeX."""
 
     title: Prose
@@ -89,8 +87,7 @@ class TableSheet:
     source: str
 
 
-@dataclass(frozen=True)
-class RelationSheet:
+class RelationSheet(NamedTuple):
     """A relation on the data sheet."""
 
     title: Prose
@@ -101,8 +98,7 @@ class RelationSheet:
     source: str
 
 
-@dataclass(frozen=True)
-class FamilySheet:
+class FamilySheet(NamedTuple):
     """Relations among which the student has to choose, with their tables and charts."""
 
     title: Prose
@@ -112,8 +108,7 @@ class FamilySheet:
     charts: tuple[tuple[Prose, Plot], ...]
 
 
-@dataclass(frozen=True)
-class DataSheet:
+class DataSheet(NamedTuple):
     """All that a student needs beyond the problems. It is the same for every variant, and may be empty."""
 
     constants: tuple[tuple[Prose, str], ...]  # a name, and math-mode TeX such as "g = 9.81 m/s^2"

@@ -118,7 +118,7 @@ class Rubric:
         return self.value + self.formula + sum(criterion.points for criterion in self.criteria)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Step:
     """One thing that a student works out, states or draws."""
 

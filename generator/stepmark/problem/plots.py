@@ -3,10 +3,12 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from itertools import groupby, pairwise
 
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Expr, Values, evaluate, holds
+from stepmark.cache import code_version, remember
 from stepmark.errors import InputError
 from stepmark.problem.drawing import Axis, Curve, Figure, Picture, Plot, Point, Tick
 from stepmark.problem.figures import AxisSource, CurveSource, FigureSource, PlotSource
@@ -114,27 +116,37 @@ def _ticks(scale: Scale, most: int, parts: int, decimal: str) -> tuple[Tick, ...
 
 def chart_plot(chart: Chart, decimal: str) -> Plot:
     """A chart, with each curve labelled where it lies farthest from the others."""
-    curves = []
-    for label, relation, fixed in chart.curves:
-        method = relation.method
+    versions = code_version("problem", "scipy"), code_version("algebra", "sympy")
+    laws = [(relation.method, fixed) for _, relation, fixed in chart.curves]
+    traced = remember([*versions, repr((chart.over, chart.x, chart.y, laws))], lambda: _curves(chart))
+    curves = tuple(
+        Curve(tuple(tuple(map(tuple, path)) for path in paths), Prose(label), tag and tuple(tag))
+        for (label, _, _), (paths, tag) in zip(chart.curves, traced, strict=True)
+    )
+    x, y = (Axis(_with_unit(Prose(s.label), s.unit), _ticks(s, 10, 5, decimal)) for s in (chart.x, chart.y))
+    return Plot(x, y, curves, chart=True)
 
-        def height(
-            share: float,
-            method: Callable[[Values], float] = method.compute,
-            fixed: Mapping[str, Expr] = fixed,
-        ) -> float | None:
-            at = {chart.over: chart.x.low + share * (chart.x.high - chart.x.low)}
-            try:
-                up = _share(method({key: evaluate(expr, at) for key, expr in fixed.items()} | at), chart.y)
-            except NoValue:
-                return None
-            return up if -1e-6 <= up <= 1 + 1e-6 else None
 
-        curves.append(Curve(_trace(height), Prose(label)))
+def _curves(chart: Chart) -> list[tuple[tuple[tuple[Point, ...], ...], Point | None]]:
+    """Each curve's paths, and the place for its label."""
+    curves = [
+        Curve(_trace(partial(_height, chart, relation.method.compute, fixed)))
+        for _, relation, fixed in chart.curves
+    ]
     for index, curve in enumerate(curves):
         curves[index] = replace(curve, tag=_clearest(curve, curves[:index] + curves[index + 1 :]))
-    x, y = (Axis(_with_unit(Prose(s.label), s.unit), _ticks(s, 10, 5, decimal)) for s in (chart.x, chart.y))
-    return Plot(x, y, tuple(curves), chart=True)
+    return [(curve.paths, curve.tag) for curve in curves]
+
+
+def _height(
+    chart: Chart, compute: Callable[[Values], float], fixed: Mapping[str, Expr], share: float
+) -> float | None:
+    at = {chart.over: chart.x.low + share * (chart.x.high - chart.x.low)}
+    try:
+        up = _share(compute({key: evaluate(expr, at) for key, expr in fixed.items()} | at), chart.y)
+    except NoValue:
+        return None
+    return up if -1e-6 <= up <= 1 + 1e-6 else None
 
 
 def _trace(height: Callable[[float], float | None]) -> tuple[tuple[Point, ...], ...]:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from stepmark.algebra.functions import COMPARISONS, NoValue
-from stepmark.algebra.latex import Printer
+from stepmark.algebra.latex import Printer, with_numbers
 from stepmark.algebra.parse import parse_expression
 from stepmark.algebra.tree import Expr, Value, Values, evaluate, holds, name, node, number, substitute
 from stepmark.problem.methods import Bracketed, Cases, Decision, Lookup, Method, Role, Solved, Stated
@@ -107,6 +107,12 @@ def _worked(problem: Problem, step: str, method: Method, read: _Read, decimal: s
     return _symbolic(problem, method, 0, decimal) if isinstance(method, Stated) else ()
 
 
+@lru_cache(maxsize=256)
+def printer_for(problem: Problem, decimal: str) -> Printer:
+    """Prints formulas in a problem's symbols."""
+    return Printer(problem.tex, problem.variables, decimal)
+
+
 @lru_cache(maxsize=4096)
 def _symbolic(problem: Problem, method: Solved | Stated, root: int, decimal: str) -> tuple[Line, ...]:
     """The lines that are the same in every variant, less any that would repeat the next."""
@@ -116,7 +122,7 @@ def _symbolic(problem: Problem, method: Solved | Stated, root: int, decimal: str
     else:
         lines[:0] = [("law", law) for law in method.laws]
         lines.append(("formula", node("=", name(method.unknown), method.roots[root])))
-    printer = Printer(problem.tex, problem.variables, decimal)
+    printer = printer_for(problem, decimal)
     printed = [Line(role, tuple(printer.pieces(expr))) for role, expr in lines]
     return tuple(
         line
@@ -145,9 +151,13 @@ class _Work:
     values: Values
     decimal: str
 
-    def printer(self, numbers: Mapping[str, float] | None = None) -> Printer:
-        printed = {key: tex_number(value, decimal=self.decimal) for key, value in (numbers or {}).items()}
-        return Printer(self.problem.tex, self.problem.variables, self.decimal, printed)
+    @property
+    def printer(self) -> Printer:
+        return printer_for(self.problem, self.decimal)
+
+    def substituting(self, numbers: Mapping[str, float]) -> Printer:
+        printed = {key: tex_number(value, decimal=self.decimal) for key, value in numbers.items()}
+        return replace(self.printer, numbers=printed)
 
     def inputs(self, names: tuple[str, ...], figures: int, offset: float = 0.0) -> dict[str, float]:
         """The inputs as printed: in SI, less `offset` for temperatures, and rounded unless short givens."""
@@ -163,18 +173,20 @@ class _Work:
 
     def enough(self, formula: Expr, offset: float = 0.0) -> dict[str, float]:
         """The most coarsely rounded inputs from which the formula still gives the printed result."""
+        printed = self.result(evaluate(formula, self.values), offset)
         for figures in range(FIGURES, _MOST_FIGURES + 1):
             numbers = self.inputs(formula.names, figures, offset)
-            if self.redoes(formula, numbers, offset):
+            if self.redone(formula, numbers, offset) == printed:
                 break
         return numbers
 
-    def redoes(self, formula: Expr, numbers: Values, offset: float) -> bool:
+    def redone(self, formula: Expr, numbers: Values, offset: float) -> tuple[float, ...] | None:
+        """The result that a calculator would give from printed numbers."""
         try:
-            redone = evaluate(formula, numbers) + (offset if self.step.unit.is_temperature else 0.0)
+            value = evaluate(formula, numbers) + (offset if self.step.unit.is_temperature else 0.0)
         except NoValue:
-            return False
-        return self.result(redone, offset) == self.result(evaluate(formula, self.values), offset)
+            return None
+        return self.result(value, offset)
 
     def result(self, value: float, offset: float) -> tuple[float, ...]:
         """The digits that the result line shows."""
@@ -197,8 +209,10 @@ class _Work:
         scales = {(unit.scale, unit.offset) for unit in units if unit.is_temperature}
         if self.step.shiftable and method is self.step.method and len(scales) == 1:
             ((scale, offset),) = scales
-            if scale == 1 and self.redoes(formula, self.inputs(formula.names, _MOST_FIGURES, offset), offset):
-                return offset
+            if scale == 1 and offset:
+                redone = self.redone(formula, self.inputs(formula.names, _MOST_FIGURES, offset), offset)
+                if redone == self.result(evaluate(formula, self.values), offset):
+                    return offset
         return 0.0
 
     def solved(self, method: Solved) -> tuple[Line, ...]:
@@ -206,10 +220,12 @@ class _Work:
         formula = branch.roots[root]
         lines = list(_symbolic(self.problem, branch, root, self.decimal))
         if method.limit and branch is not method:
-            lines.insert(0, Line("condition", tuple(self.printer().pieces(method.limit[0]))))
+            lines.insert(0, Line("condition", tuple(self.printer.pieces(method.limit[0]))))
         offset = self.offset(formula, method)
         if formula.args and formula.names:
-            lines.append(_equals("numbers", self.printer(self.enough(formula, offset)).pieces(formula)))
+            lines.append(
+                _equals("numbers", with_numbers(self.printer, formula, self.enough(formula, offset)))
+            )
         result = self.result_line(evaluate(formula, self.values), offset)
         if formula.op == "number":
             lines[-1] = Line("formula", lines[-1].pieces[:1])
@@ -218,9 +234,9 @@ class _Work:
     def bracketed(self, method: Bracketed) -> tuple[Line, ...]:
         unknown = name(method.unknown)
         bracket = node("and", node("<", method.low, unknown), node("<", unknown, method.high))
-        known = self.printer(self.inputs(method.uses, FIGURES + 2))
+        known = self.substituting(self.inputs(method.uses, FIGURES + 2))
         return (
-            Line("law", tuple(self.printer().pieces(method.law))),
+            Line("law", tuple(self.printer.pieces(method.law))),
             *([Line("substituted", tuple(known.pieces(method.law)))] if method.uses else []),
             Line("condition", tuple(known.pieces(bracket))),
             Line("formula", (self.step.tex,)),
@@ -231,7 +247,7 @@ class _Work:
         table, column = method.table, method.table.columns[method.column]
         at = evaluate(method.at, self.values)
         where = shown(at, table.key.unit, self.decimal).tex
-        places = [self.printer().tex(method.at)] * bool(method.at.names) + [where]
+        places = [self.printer.tex(method.at)] * bool(method.at.names) + [where]
         lines = [
             Line(
                 "formula", (self.step.tex, *(rf"{{}}= {column.tex}\left({place}\right)" for place in places))
@@ -246,7 +262,9 @@ class _Work:
             formula = substitute(
                 _INTERPOLATION, {"x": method.at} | {k: number(v) for k, v in corners.items()}
             )
-            lines.append(_equals("numbers", self.printer(self.enough(formula) or {"x": at}).pieces(formula)))
+            lines.append(
+                _equals("numbers", self.substituting(self.enough(formula) or {"x": at}).pieces(formula))
+            )
         return (*lines, self.result_line(method.compute(self.values)))
 
     def interpolated_as_printed(self, method: Lookup, at: float, corners: Values) -> tuple[Line, Line]:
@@ -261,7 +279,7 @@ class _Work:
                 break
         results = dict.fromkeys((result, shown(value, self.step.unit, self.decimal).tex))
         return (
-            _equals("numbers", self.printer(numbers).pieces(_INTERPOLATION)),
+            _equals("numbers", with_numbers(self.printer, _INTERPOLATION, numbers)),
             Line("result", tuple(f"{{}}= {each}" for each in results)),
         )
 
@@ -273,7 +291,7 @@ class _Work:
                 true = part if holds(part, self.values) else node(_OPPOSITE[part.op], *part.args)
                 unit = next((self.problem.units[s.text] for s in part.args if s.op == "name"), None)
                 sides = [self._side(side, unit) for side in true.args]
-                symbols = self.printer().pieces(true)
+                symbols = self.printer.pieces(true)
                 numbers = Printer(dict(zip("ab", sides, strict=True))).pieces(
                     node(true.op, name("a"), name("b"))
                 )

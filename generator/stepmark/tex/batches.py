@@ -22,6 +22,7 @@ from stepmark.tex.transcript import Overfull, TexError
 # Each run pays for starting TeX and drawing the figures, so batches are large; memory sets the upper limit.
 SMALLEST_BATCH = 8
 LARGEST_BATCH = 300
+_FIRST_BATCH = 40
 TIME_LIMIT = 120.0
 
 # PDFium must not be entered by two threads at once, and a web server may call us from several.
@@ -33,10 +34,16 @@ def _processors() -> int:
 
 
 def _batches(documents: Iterable[Document], count: int, jobs: int) -> Iterator[list[Document]]:
-    """Batches of one size, as many as keeps every processor busy to the end."""
+    """Batches of one size, as many as keeps every processor busy to the end.
+
+    A large job starts with a small batch, so that TeX has work while the first large one is composed.
+    """
+    remaining = iter(documents)
+    if jobs > 1 and count >= LARGEST_BATCH:
+        yield list(islice(remaining, _FIRST_BATCH))
+        count -= _FIRST_BATCH
     rounds = max(1, math.ceil(count / (jobs * LARGEST_BATCH)))
     size = max(SMALLEST_BATCH, math.ceil(count / (jobs * rounds)))
-    remaining = iter(documents)
     while batch := list(islice(remaining, size)):
         yield batch
 

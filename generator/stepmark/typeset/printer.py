@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
 import jinja2
 
-from stepmark.exam.model import Exam, Paper, Question
+from stepmark.exam.model import Exam, Item, Paper, Question, Task
 from stepmark.exam.sheet import Box, PartSheet, StepKey, TableSheet
 from stepmark.problem.drawing import Figure, Plot
 from stepmark.problem.model import Kind
@@ -21,17 +22,23 @@ _TALLEST_SPACE = 19.0  # centimetres: with its question, this fills a page
 _ROWS_PER_BLOCK = 40
 _COLUMNS_ACROSS = 6
 _LONG_TABLE = 20  # rows, beyond which a narrow table is folded into panels side by side
+_REMEMBERED = 2048  # rows of boxes and steps of working, most of which recur from paper to paper
 _HALF_WIDTH = (Kind.NUMBER, Kind.DECISION)
 
 
-def _rows(boxes: Sequence[Box]) -> list[list[Box]]:
+def _rows(boxes: Sequence[Box]) -> list[tuple[Box, ...]]:
     """The boxes in order, with small ones two to a row."""
-    rows: list[list[Box]] = []
+    rows: list[tuple[Box, ...]] = []
     for box in boxes:
-        if rows and len(rows[-1]) == 1 and {box.step.kind, rows[-1][0].step.kind} <= {*_HALF_WIDTH}:
-            rows[-1].append(box)
+        if (
+            rows
+            and len(rows[-1]) == 1
+            and box.step.kind in _HALF_WIDTH
+            and rows[-1][0].step.kind in _HALF_WIDTH
+        ):
+            rows[-1] += (box,)
         else:
-            rows.append([box])
+            rows.append((box,))
     return rows
 
 
@@ -45,12 +52,13 @@ def _folded(table: TableSheet) -> Iterator[list[list[Sequence[str]]]]:
         yield [rows[top : top + tall] for top in range(0, len(rows), tall)]
 
 
-def _problem_place(question: Question, within: str = "") -> str:
-    problem = question.task.problem
-    return place(f"{problem.place.file}: problem {problem.name}{', ' if within else ''}{within}")
+@lru_cache(maxsize=4096)
+def _problem_place(task: Task, *within: str) -> str:
+    problem = task.problem
+    return place(f"{problem.place.file}: problem {problem.name}{', ' if within else ''}{' '.join(within)}")
 
 
-def _part_letter(question: Question, part: PartSheet) -> str:
+def _part_letter(part: PartSheet, question: Question) -> str:
     return f"({escape(part.name)})" if len(question.task.problem.parts) > 1 else ""
 
 
@@ -76,7 +84,9 @@ class Printer:
 
     def __init__(self, exam: Exam, *layouts: Path) -> None:
         self.exam = exam
+        self._words = {key: escape(text) for key, text in exam.words.items()}
         self._blocks: dict[str, Block] = {}
+        self._shared: dict[tuple[Item, ...], list[str]] = {}
         self._jinja = jinja2.Environment(
             loader=jinja2.FileSystemLoader([*layouts, LAYOUTS]),
             block_start_string="<%",
@@ -92,21 +102,24 @@ class Printer:
         self._jinja.globals.update(
             exam=exam,
             word=self.word,
+            words=self._words,
             figure=self._figure,
             table_blocks=self._table,
             place=place,
-            problem_place=_problem_place,
-            part_letter=_part_letter,
         )
         self._jinja.filters.update(
             text=escape,
             prose=to_latex,
             math=ascii_math,
             formula=formula_tex,
-            working=lambda lines: working_tex(lines, self.word),
+            working=lru_cache(_REMEMBERED)(lambda lines: working_tex(lines, self.word)),
+            boxes=lru_cache(_REMEMBERED)(self._boxes),
+            plot=plot_tex,
+            problem_place=_problem_place,
+            letter=_part_letter,
             points=self._points,
-            points_word=lambda n: f"{self._points(n)} {self.word('point' if n == 1 else 'points')}",
-            bracketed=lambda n: f"[{self._points(n)}]" if n else "",
+            points_word=cache(lambda n: f"{self._points(n)} {self.word('point' if n == 1 else 'points')}"),
+            bracketed=cache(lambda n: f"[{self._points(n)}]" if n else ""),
             height=lambda centimetres: f"{min(max(centimetres, 1.0), _TALLEST_SPACE):.1f}cm",
             rows=_rows,
             reason=_reason,
@@ -121,7 +134,7 @@ class Printer:
 
     def word(self, key: str, **gaps: str) -> str:
         """A fixed word as TeX, with TeX put in its `{gaps}`."""
-        tex = escape(self.exam.words[key])
+        tex = self._words[key]
         for name, filling in gaps.items():
             tex = tex.replace(rf"\{{{name}\}}", filling)
         return tex
@@ -141,6 +154,9 @@ class Printer:
     def _points(self, points: float) -> str:
         text = f"{points:.2f}".rstrip("0").rstrip(".")
         return text.replace(".", ",") if self.exam.decimal == "comma" else text
+
+    def _boxes(self, row: tuple[Box, ...], first: bool) -> str:
+        return self._jinja.get_template("boxes.tex.j2").render(row=row, first=first)
 
     def _use(self, block: Block) -> str:
         self._blocks[block.key] = block
@@ -169,11 +185,14 @@ class Printer:
             low, high = (f"\\mbox{{${ascii_math(end)}$}}" for end in step.interval)
             sign = f", {self.word('either_sign')}" if step.step.rubric.either_sign else ""
             notes.append(f"{self.word('accept', low=low, high=high)}{sign}.")
+        if step.items not in self._shared:
+            self._shared[step.items] = self._shares(step)
+        return r"\quad ".join(notes + self._shared[step.items])
+
+    def _shares(self, step: StepKey) -> list[str]:
         shares = []
         if len(step.items) > 1 or (step.step.kind is Kind.NUMBER and step.items and not step.interval):
             shares = [f"{self.word(item.aspect.value)} {self._points(item.points)}" for item in step.items]
         if carried := dict.fromkeys(name for item in step.items for name in item.carries):
             shares.append(f"{self.word('carries')} {escape(', '.join(carried))}")
-        if shares:
-            notes.append(f"{{\\smnote {'; '.join(shares)}}}")
-        return r"\quad ".join(notes)
+        return [f"{{\\smnote {'; '.join(shares)}}}"] if shares else []

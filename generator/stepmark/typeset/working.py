@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from stepmark.problem.working import Line
 from stepmark.text import ascii_math
@@ -10,6 +11,7 @@ _CONTINUING = ("numbers", "result")
 _TOKEN = re.compile(r"\\frac\b|\\[{}]|[_^]?\{|\}")
 
 
+@lru_cache(maxsize=4096)
 def _full_size(tex: str) -> str:
     """Keep fractions within fractions at full size, so that their numbers can be read; but not in scripts."""
     if tex.count(r"\frac") < 2:
@@ -30,12 +32,12 @@ def _full_size(tex: str) -> str:
 
 
 def _pieces(pieces: Sequence[str]) -> str:
-    return "".join([f"\\smq{{{piece}}}" for piece in pieces])
+    return "".join([f"\\smq{{{_full_size(piece)}}}" for piece in pieces])
 
 
 def formula_tex(pieces: Sequence[str], note: str = "", tail: str = "") -> str:
     """One formula as a paragraph, with a note at its right and more TeX after its last piece."""
-    return _full_size(ascii_math(f"\\smline{{{note}}}{{{pieces[0]}}}{{{_pieces(pieces[1:])}{tail}}}\n"))
+    return ascii_math(f"\\smline{{{note}}}{{{_full_size(pieces[0])}}}{{{_pieces(pieces[1:])}{tail}}}\n")
 
 
 def _continuation(line: Line) -> str:
@@ -44,7 +46,7 @@ def _continuation(line: Line) -> str:
         return "".join(f"\\smthen{{{piece}}}" for piece in in_other_units) + (
             f"\\smresult{{{result.removeprefix('{}=')}}}"
         )
-    return f"\\smthen{{{line.pieces[0]}}}{_pieces(line.pieces[1:])}"
+    return f"\\smthen{{{_full_size(line.pieces[0])}}}{_pieces(line.pieces[1:])}"
 
 
 def working_tex(lines: Sequence[Line], word: Callable[[str], str]) -> str:
