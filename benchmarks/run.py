@@ -1,6 +1,7 @@
 """Times whole processes side by side on the `final` paper, and prints each ratio beside its target."""
 
 import argparse
+import compileall
 import csv
 import json
 import os
@@ -17,6 +18,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
+import stepmark as package
 from stepmark.tex import Setup, choose_engine
 from stepmark.tex.engines import Engine
 
@@ -97,14 +99,14 @@ def grade(students: int) -> Used:
 def preview(engine: Engine, edits: list[tuple[str, str]]) -> float:
     """The time to preview a template after each edit, as a multiple of one bare pass of its key."""
     template = Path("templates/wall.yaml")
-    times = []
+    times, passes = [], []
     for old, new in edits:
         text = template.read_text("utf-8")
         assert old in text
         template.write_text(text.replace(old, new, 1), "utf-8")
         times.append(stepmark("preview", "wall", "--engine", engine.name, "-o", "preview").wall)
-    (key,) = (path for path in Path("preview").rglob("*.tex") if "key" in str(path))
-    return median(times) / median(bare_pass(engine, key) for _ in range(REPEATS))
+        passes.append(bare_pass(engine, Path("wall/tex/keys/A.tex")))
+    return median(times) / median(passes)
 
 
 def measure(engine: Engine, students: int) -> Iterator[tuple[str, str, str, bool]]:
@@ -143,10 +145,11 @@ def measure(engine: Engine, students: int) -> Iterator[tuple[str, str, str, bool
     yield f"the same, against grade {students}", f"{ratio:.1f} times as long", "at most 11", ratio <= 11
 
     stepmark("new", "wall", "--from", "heated_wall")
-    stepmark("preview", "wall", "--engine", engine.name, "-o", "preview")
+    stepmark("build", "wall_exam.yaml", "--example", "--engine", engine.name, "-o", "wall")
     edits = {
         "text": [("title: ", "title: A ")] * REPEATS,
-        "an equation": [("q_heater = ", f"{n}*q_heater/{n} = ") for n in range(2, 3)],
+        # Each is a new equation to sympy, so that no answer is in the cache.
+        "an equation": [("solve: q_heater", "solve: q_heater - q_heater + q_heater")] * REPEATS,
     }
     for name, changes in edits.items():
         ratio = preview(engine, changes)
@@ -164,6 +167,8 @@ def main() -> None:
     options = parser.parse_args()
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:CORES])
+    # As pip does on installing; otherwise PYTHONDONTWRITEBYTECODE would add compiling to every run.
+    compileall.compile_dir(package.__path__[0], quiet=1)
     engine = choose_engine(options.engine, Setup())
     with tempfile.TemporaryDirectory(prefix="stepmark-bench-") as folder:
         os.environ["STEPMARK_CACHE"] = f"{folder}/cache"
