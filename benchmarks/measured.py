@@ -16,7 +16,6 @@ def report(path: Path) -> None:
         "own": own.ru_utime + own.ru_stime,
         "children": children.ru_utime + children.ru_stime,
         "own_bytes": own.ru_maxrss * unit,
-        "child_bytes": children.ru_maxrss * unit,
         "heavy": sorted({"pint", "scipy", "sympy"} & sys.modules.keys()),
     }
     path.write_text(json.dumps(used))

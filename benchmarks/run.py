@@ -12,8 +12,10 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -40,6 +42,16 @@ class Used:
     heavy: list[str]
 
 
+def children_bytes(parent: int) -> int:
+    """The memory that a process's children hold now, on Linux. getrusage would add the parent's."""
+    pages = 0
+    for file in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            fields = file.read_text().rpartition(")")[2].split()
+            pages += int(fields[21]) if int(fields[1]) == parent else 0
+    return pages * os.sysconf("SC_PAGE_SIZE")
+
+
 def stepmark(*arguments: object) -> Used:
     command = [
         sys.executable,
@@ -48,12 +60,18 @@ def stepmark(*arguments: object) -> Used:
         *map(str, arguments),
     ]
     start = time.perf_counter()
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    peak = 0
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        waiting = threading.Thread(target=process.wait)
+        waiting.start()
+        while waiting.is_alive():
+            peak = max(peak, children_bytes(process.pid))
+            waiting.join(0.5)
     wall = time.perf_counter() - start
-    if done.returncode:
-        sys.exit(f"stepmark {' '.join(command[3:])} failed:\n{done.stderr}")
+    if process.returncode:
+        sys.exit(f"stepmark {' '.join(command[3:])} failed")
     print(f"  {wall:7.2f} s  stepmark {' '.join(command[3:])}", file=sys.stderr)
-    return Used(wall, **json.loads(Path("used.json").read_text()))
+    return Used(wall, child_bytes=peak, **json.loads(Path("used.json").read_text()))
 
 
 def middle(runs: list[Used]) -> Used:
@@ -128,7 +146,7 @@ def measure(engine: Engine, students: int) -> Iterator[tuple[str, str, str, bool
     yield "processor time outside TeX", f"{share:.0%}", "under a third", share < 1 / 3
 
     large = build(engine, 10 * students)
-    ratio, peak = large.wall / small.wall, (large.own_bytes + CORES * large.child_bytes) / 1e9
+    ratio, peak = large.wall / small.wall, (large.own_bytes + large.child_bytes) / 1e9
     yield (
         f"build {10 * students}",
         f"{ratio:.1f} times as long ({large.wall:.0f} s)",

@@ -1,6 +1,7 @@
 """Prints a tree in the notation that authors and students type."""
 
 import math
+from functools import lru_cache
 
 from stepmark.algebra.functions import COMPARISONS
 from stepmark.algebra.tree import Expr
@@ -18,6 +19,7 @@ def binding(expr: Expr) -> int:
     return _BINDING.get(expr.op, ATOM)
 
 
+@lru_cache(maxsize=4096)
 def to_text(expr: Expr) -> str:
     """The expression as text that parses back to the same tree."""
     op, args = expr.op, expr.args

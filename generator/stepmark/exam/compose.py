@@ -19,7 +19,7 @@ from stepmark.problem.tolerance import half_width
 from stepmark.problem.wording import JUDGED, Wording
 from stepmark.problem.working import FIGURES, printer_for, say, shown, working
 from stepmark.text import MARK, Fill, Prose
-from stepmark.units import Unit, plain_number, round_figures
+from stepmark.units import Unit, plain_number, round_figures, tex_number, tex_quantity
 
 _FORMULA_SPACE = 1.4
 
@@ -74,7 +74,7 @@ def interval_ends(least: float, most: float, unit: Unit, decimal: str) -> tuple[
     size = 0.01 if unit.is_temperature else 10.0 ** (math.floor(math.log10(max(-low, high))) - FIGURES + 1)
     size = min(size, 10.0 ** math.floor(math.log10((high - low) / 10)))
     low, high = math.ceil(low / size - 1e-7) * size, math.floor(high / size + 1e-7) * size
-    first, last = (shown(unit.to_si(end), unit, decimal, exact=True).tex for end in (low, high))
+    first, last = (tex_quantity(tex_number(end, decimal=decimal), unit) for end in (low, high))
     return first, last
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from itertools import groupby, pairwise
 
 from stepmark.algebra.functions import NoValue
@@ -103,6 +103,7 @@ def _with_unit(label: Prose, unit: Unit) -> Prose:
     )
 
 
+@lru_cache(maxsize=256)
 def _ticks(scale: Scale, most: int, parts: int, decimal: str) -> tuple[Tick, ...]:
     """At most `most` intervals between round numbers, each divided into `parts` by unlabelled ticks."""
     low, high = scale.unit.from_si(scale.low), scale.unit.from_si(scale.high)

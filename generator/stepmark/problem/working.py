@@ -21,6 +21,7 @@ _MOST_FIGURES = 11
 _REMEMBERED = 8192
 _OPPOSITE = {"<": ">=", ">": "<=", "<=": ">", ">=": "<", "=": "!=", "!=": "="}
 _INTERPOLATION = parse_expression("y0 + (x - x0)/(x1 - x0)*(y1 - y0)")
+_SIDES = name("a"), name("b")
 _Read = tuple[tuple[str, Value], ...]
 
 
@@ -292,9 +293,7 @@ class _Work:
                 unit = next((self.problem.units[s.text] for s in part.args if s.op == "name"), None)
                 sides = [self._side(side, unit) for side in true.args]
                 symbols = self.printer.pieces(true)
-                numbers = Printer(dict(zip("ab", sides, strict=True))).pieces(
-                    node(true.op, name("a"), name("b"))
-                )
+                numbers = Printer(dict(zip("ab", sides, strict=True))).pieces(node(true.op, *_SIDES))
                 lines += [Line("condition", tuple(symbols)), Line("substituted", tuple(numbers))]
         return tuple(lines)
 

@@ -48,7 +48,7 @@ def _batches(documents: Iterable[Document], count: int, jobs: int) -> Iterator[l
         yield batch
 
 
-def _write(path: Path, data: bytes | memoryview) -> None:
+def _write(path: Path, data: bytes) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(data)
@@ -61,11 +61,30 @@ def _unwritable(error: OSError, path: Path | str) -> InputError:
     return InputError(f"cannot be written ({error.strerror}); {cure}", Place(str(path)))
 
 
+class _Target(io.FileIO):
+    """A file that keeps its first error, which would be lost if it were raised inside PDFium's callback."""
+
+    error: OSError | None = None
+
+    def write(self, data: Any, /) -> int:
+        left = memoryview(data).cast("B")
+        try:
+            while left and not self.error:
+                left = left[super().write(left) :]
+        except OSError as error:
+            self.error = error
+        return len(data)
+
+
 def _save(pdf: Any, path: Path) -> None:
-    # Through memory: an error in writing to a file would be raised inside PDFium's callback, and be lost.
-    buffer = io.BytesIO()
-    pdf.save(buffer)
-    _write(path, buffer.getbuffer())
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with _Target(path, "w") as file:
+            pdf.save(file)
+        if file.error:
+            raise file.error
+    except OSError as error:
+        raise _unwritable(error, path) from None
 
 
 def _keep_sources(documents: Sequence[Document], setup: Setup) -> None:

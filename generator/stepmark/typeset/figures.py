@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import chain
 
 from stepmark.exam.model import Exam
 from stepmark.files import decode_unicode
@@ -14,17 +15,18 @@ from stepmark.typeset.style import setup_for
 _UPRIGHT_TITLE = 30.0  # a vertical axis's title is turned on its side if it is wider than this
 
 
+@lru_cache(maxsize=1024)
 def _operators(stroke: Stroke) -> str:
     colour = " ".join(f"{share:g}" for share in stroke.colour)
     paths = "\n".join(
-        "{:.1f} {:.1f} m ".format(*path[0]) + " ".join([f"{x:.1f} {y:.1f} l" for x, y in path[1:]])
-        for path in stroke.paths
+        [("%.1f %.1f m" + " %.1f %.1f l" * (len(path) - 1)) % tuple(chain(*path)) for path in stroke.paths]
     )
     if not stroke.width:
         return f"{colour} rg {paths} f"
     return f"{colour} RG {stroke.width:g} w [{' '.join(map(str, stroke.dashes))}] 0 d {paths} S"
 
 
+@lru_cache(maxsize=1024)
 def _label(label: Label) -> str:
     (x, y), (across, up) = label.at, label.anchor
     text = rf"\smbacked{{{to_latex(label.text)}}}" if label.backed else to_latex(label.text)

@@ -4,7 +4,9 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 from stepmark.problem.drawing import Curve, Plot, Point, Tick
 from stepmark.text import MARK, Fill, Prose, to_plain
@@ -20,8 +22,7 @@ _LINE_HEIGHT = 11.0
 _OVERSHOOT = 9.0
 
 
-@dataclass(frozen=True)
-class Stroke:
+class Stroke(NamedTuple):
     """Lines of one look, or filled outlines if `width` is zero."""
 
     paths: tuple[Path, ...]
@@ -30,8 +31,7 @@ class Stroke:
     dashes: tuple[float, ...] = ()
 
 
-@dataclass(frozen=True)
-class Label:
+class Label(NamedTuple):
     """Text whose `anchor`, from (0, 0) at its bottom left to (1, 1) at its top right, lies `at` a point."""
 
     text: Prose
@@ -50,6 +50,7 @@ class Shapes:
     labels: tuple[Label, ...]
 
 
+@lru_cache(maxsize=1024)
 def label_width(text: Prose) -> float:
     """A generous guess, for where the text cannot be measured."""
     letters = re.sub(r"\\[A-Za-z]+", "mm", to_plain(text))  # a command such as \theta prints one wide symbol
@@ -65,10 +66,13 @@ def _spread(places: Sequence[float], gap: float) -> list[float]:
     result = list(places)
     order = sorted(range(len(result)), key=result.__getitem__)
     for _ in range(4 * len(order)):
+        before = list(result)
         for low, high in pairwise(order):
             push = max(0.0, gap - (result[high] - result[low])) / 2
             result[low] -= push
             result[high] += push
+        if result == before:
+            break
     return result
 
 
