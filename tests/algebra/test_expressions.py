@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from stepmark.algebra.arrange import isolate, tidy
 from stepmark.algebra.dimensions import dimension_of
 from stepmark.algebra.functions import NoValue, find_root
-from stepmark.algebra.latex import Printer, symbol_for
+from stepmark.algebra.latex import Printer, symbol_for, with_numbers
 from stepmark.algebra.parse import parse_condition, parse_equation, parse_expression
 from stepmark.algebra.plain import to_text
 from stepmark.algebra.tree import AlgebraError, evaluate, holds, name, node, number
@@ -158,3 +158,17 @@ def test_negative_numbers_and_powers_of_ten_are_bracketed_when_put_in():
     printer = Printer({}, numbers={"a": "-2", "b": r"3 \times 10^{-5}"})
     printed = printer.tex(parse_expression("1 - a + a^2*b")).replace("{}", "")
     assert printed == r"1- (-2)+ (-2)^{2}\times (3 \times 10^{-5})"
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "printed"),
+    [
+        (2, 3, r"1- 2+ 2^{2}\times 3"),
+        (-2, 3e-5, r"1- (-2)+ (-2)^{2}\times (3 \times 10^{-5})"),
+        (1e-6, -4, r"1- 10^{-6}+ (10^{-6})^{2}\times (-4)"),
+    ],
+)
+def test_a_formula_printed_again_with_other_numbers_gets_the_brackets_that_they_need(a, b, printed):
+    printer, formula = Printer({}), parse_expression("1 - a + a^2*b")
+    with_numbers(printer, formula, {"a": 7, "b": 8})
+    assert "".join(with_numbers(printer, formula, {"a": a, "b": b})).replace("{}", "") == printed

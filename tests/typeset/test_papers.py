@@ -2,6 +2,7 @@ import io
 import re
 import shutil
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from PIL import Image
@@ -168,3 +169,27 @@ def test_a_bad_command_is_reported_with_its_problem_and_text(tmp_path):
     record = deal(exam_in(tmp_path, template=template), versions=1)
     with pytest.raises(TexError, match=r"beam\.yaml: problem beam, part a: .*\\bogus.*Find the moment"):
         typeset_papers(record, record.papers, tmp_path / "out")
+
+
+@pytest.mark.parametrize("shared", [0, 1, 8])
+def test_each_paper_ends_with_the_data_sheet_of_its_own_problems(put, monkeypatch, shared):
+    monkeypatch.setattr("stepmark.typeset.papers._SHARED_SHEETS", shared)
+    pool = "[{one_of: [electric_heater, bearing_quench], points: 10}]"
+    record = deal(load_exam(put("exam.yaml", f"title: Pool\nseed: 1\nproblems: {pool}\n")), versions=5)
+    typeset_papers(record, record.papers, Path("out"))
+    drawn = [paper.questions[0].task.key for paper in record.papers]
+    assert len(set(drawn)) == 2
+    for paper, problem in zip(record.papers, drawn, strict=True):
+        pages = text_of(Path("out"), "exams", paper)
+        assert ("Air at 1 atm" in " ".join(pages)) == (problem == "electric_heater")
+        assert ("One-term coe" in " ".join(pages)) == (problem == "bearing_quench")
+        assert f"Version {paper.name}" in pages[-1]
+        assert pages[-1].endswith(f"Data sheet Page {len(pages)} of {len(pages)}")
+
+
+@pytest.mark.parametrize("kind", ["exams", "keys"])
+def test_the_last_paper_of_a_run_is_as_it_would_be_alone_with_its_data_sheet(tmp_path, kind):
+    record = deal(load_exam("homework"), versions=2, seed="1")
+    typeset_papers(record, record.papers, tmp_path, engine="embedded", jobs=1)
+    alone = compile_alone(tmp_path / "tex" / kind / "B.tex", choose_engine("embedded", Setup()))
+    assert page_pixels(alone) == page_pixels(tmp_path / kind / "B.pdf")

@@ -48,7 +48,7 @@ class Branch:
         return self.then if true else self.otherwise
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Wording:
     """Text that may depend on the variant."""
 
@@ -56,6 +56,13 @@ class Wording:
 
     def __bool__(self) -> bool:
         return bool(self.pieces)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self.pieces)
 
     def walk(self) -> Iterator[str | Slot | Branch]:
         """Every piece, in all branches."""
