@@ -342,6 +342,35 @@ def test_a_known_mistake_in_a_step_without_points_costs_the_first_answer_after_i
         ]
 
 
+def halved_twice(heater, settings="", points=1, credit=0):
+    """E = 180 J comes from halving P, or from halving E."""
+    return heater(
+        settings,
+        P=f"{{value: {points}, mistakes: [{{solve: P = I^2*R/2, say: Half the power.}}]}}",
+        E=f"{{value: 1, mistakes: [{{solve: E = P*t/2, say: Half the energy., credit: {credit}}}]}}",
+    )
+
+
+@pytest.mark.parametrize("points", [1, 3])
+def test_a_blank_step_that_a_later_answer_shows_right_is_not_blamed_at_a_loss(heater, points):
+    # eta = 18/36 shows that P was 36 W.
+    found = scored(halved_twice(heater, points=points), {"I": 3, "E": 180, "eta": 0.5}, "P", "E")
+    assert found == [("implied", points), ("mistake", 0)]
+
+
+def test_a_blank_step_takes_the_blame_only_where_that_earns_more(heater):
+    typed = {"I": 3, "E": 180}
+    assert scored(halved_twice(heater), typed, "P", "E") == [("mistake", 0), ("follow_through", 1)]
+    assert "would give the same number" in halved_twice(heater).marks(typed)["E"].note
+    strict = halved_twice(heater, "marking: {follow_through: 0.25}", credit=0.5)
+    assert scored(strict, typed, "P", "E") == [("blank", 0), ("mistake", 0.5)]
+
+
+def test_of_two_known_mistakes_that_fit_the_one_with_more_credit_counts(heater):
+    sitting = heater(P=f"{{value: 1, mistakes: [{{solve: P = V*I/2, say: Halved.}}, {HALVED}]}}")
+    assert scored(sitting, {"P": 18}) == [("mistake", 0.25)]
+
+
 def test_follow_through_comes_before_a_known_mistake(heater):
     sitting = heater(P=f"{{value: 1, mistakes: [{HALVED}]}}")
     assert scored(sitting, {"I": 2.12, "P": 18}) == [("wrong", 0), ("follow_through", 1)]

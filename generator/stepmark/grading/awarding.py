@@ -52,21 +52,10 @@ class Awarder:
             texts[item.name] = right_answer(self.exam, self.question, item)
         return texts[item.name]
 
-    def credit(self, found: Finding) -> float:
-        """The share of an item's points that a finding earns."""
-        marking, verdict = self.exam.marking, found.verdict
-        if verdict is Verdict.CORRECT:
-            return 1.0
-        if verdict is Verdict.WRONG_UNIT:
-            return marking.wrong_unit * (marking.follow_through if found.after else 1)
-        if verdict is Verdict.FOLLOW_THROUGH:
-            return marking.follow_through
-        return marking.implied if verdict is Verdict.IMPLIED else found.share
-
     def value(self, mark: Mark, answer: Answer | None) -> None:
         item = mark.item
         found = self.findings[item.step.name]
-        mark.verdict, mark.points = found.verdict, item.points * self.credit(found)
+        mark.verdict, mark.points = found.verdict, item.points * found.credit(self.exam)
         mark.value, mark.mistake, mark.slip, mark.after = found.value, found.mistake, found.slip, found.after
         if target := found.target:
             mark.target, mark.inputs, mark.method = target.value, target.inputs, target.method
@@ -90,7 +79,7 @@ class Awarder:
         bare = None if numeric else self.answers.get(mark.label.removesuffix(".formula"))
         typed = [each for each in (answer, bare) if each and (each.doubt or not is_blank(each.text))]
         mark.answer = typed[0].text if typed else mark.answer
-        credit = self.credit(found)
+        credit = found.credit(self.exam)
         if numeric and credit:
             # An award is still read, so that one out of range is refused whatever the value was.
             self.points(f"{mark.label}.points", item)
@@ -134,7 +123,7 @@ class Awarder:
             _hold(mark, Verdict.REVIEW, awaits(found.remark), found.doubt or found.remark)
             return
         mark.verdict, mark.note, mark.mistake = found.verdict, found.remark, found.mistake
-        mark.points = mark.possible * self.credit(found)
+        mark.points = mark.possible * found.credit(self.exam)
         if mistake := found.mistake:
             mark.note = plain(self.exam, self.question, mistake.say)
             picked = {name: self.findings[name].value for name in mistake.follows if name in self.findings}

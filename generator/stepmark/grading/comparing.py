@@ -9,7 +9,7 @@ from typing import Any
 
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Value
-from stepmark.exam.model import Exam, Question
+from stepmark.exam.model import Aspect, Exam, Question
 from stepmark.grading.guards import bar, is_filler, repeated_number, shows_work
 from stepmark.grading.model import Slip, Verdict
 from stepmark.grading.reading import Picked, Reading
@@ -38,10 +38,38 @@ class Finding:
     remark: str = ""  # what the verdict alone does not say
     doubt: str = ""
 
+    def credit(self, exam: Exam) -> float:
+        """The share of an item's points that it earns."""
+        marking = exam.marking
+        if self.verdict is Verdict.CORRECT:
+            return 1.0
+        if self.verdict is Verdict.WRONG_UNIT:
+            return marking.wrong_unit * (marking.follow_through if self.after else 1)
+        if self.verdict is Verdict.FOLLOW_THROUGH:
+            return marking.follow_through
+        return marking.implied if self.verdict is Verdict.IMPLIED else self.share
+
 
 def compare(exam: Exam, question: Question, readings: Mapping[str, Reading]) -> dict[str, Finding]:
     """A finding for each step that the student works, except those that a person judges."""
-    return _Comparer(exam, question, readings).run()
+    comparer = _Comparer(exam, question, readings, blames_blanks=True)
+    findings = comparer.run()
+    if not comparer.had_choice:
+        return findings
+    # An answer fits a mistake in its own step and one in a blank step. The student has the benefit of the
+    # doubt, and where it makes no difference nothing unseen is assumed.
+    direct = _Comparer(exam, question, readings, blames_blanks=False).run()
+    return max(direct, findings, key=lambda each: _worth(exam, question, each))
+
+
+def _worth(exam: Exam, question: Question, findings: Mapping[str, Finding]) -> float:
+    """The points that findings earn, with those of the formulas that their values vouch for."""
+    total = 0.0
+    for item in question.task.items:
+        if (found := findings.get(item.step.name)) and (credit := found.credit(exam)):
+            whole = item.aspect is Aspect.FORMULA and found.verdict is not Verdict.IMPLIED
+            total += item.points * (1 if whole else credit)
+    return round(total, 9)
 
 
 def failure(error: Exception) -> Finding:
@@ -50,7 +78,11 @@ def failure(error: Exception) -> Finding:
 
 
 class _Comparer:
-    def __init__(self, exam: Exam, question: Question, readings: Mapping[str, Reading]) -> None:
+    def __init__(
+        self, exam: Exam, question: Question, readings: Mapping[str, Reading], *, blames_blanks: bool
+    ) -> None:
+        # Which explanation wins where a mistake in a blank step and one in the answered step both fit.
+        self.blames_blanks, self.had_choice = blames_blanks, False
         self.task, self.problem, self.readings = question.task, question.task.problem, readings
         worked = frozenset(step.name for step in self.task.steps)
         self.work = Work(self.problem, question.variant.values, worked, exam.marking.tolerance)
@@ -143,15 +175,23 @@ class _Comparer:
                 yield self.work.from_own(step, route)
 
     def match(self, step: Step, value: Value, key: Target, own: Target) -> Finding | None:
-        best = None
+        fits = []
         for target in self.targets(step, key, own):
             if target.accepts(value, step.rubric.either_sign):
                 found = self.finding(step, value, target, own)
                 if found.verdict in _SOUND and not found.mistake:
                     return found
-                if best is None or (found.verdict in _SOUND and best.verdict not in _SOUND):
-                    best = found
-        return best
+                fits.append(found)
+        earlier = next((found for found in fits if found.verdict in _SOUND), None)
+        listed = [found for found in fits if found.verdict is Verdict.MISTAKE and found.source == step.name]
+        here = max(listed, key=lambda found: found.share, default=None)
+        if earlier and here:
+            self.had_choice = True
+            earlier.remark = "A mistake in this step would give the same number, and would earn you less."
+            return earlier if self.blames_blanks else here
+        if earlier or not fits:
+            return earlier
+        return here if here and fits[0] is listed[0] else fits[0]
 
     def finding(self, step: Step, value: Value, target: Target, own: Target) -> Finding:
         """The verdict on an answer that matches a target. Each mistake on the way to it is charged once."""
