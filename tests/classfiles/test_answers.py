@@ -185,3 +185,16 @@ def test_a_flag_need_only_fit_one_of_the_files(save):
 def test_a_bad_answer_file_is_refused_with_the_place(save, text, message):
     with pytest.raises(InputError, match=message):
         read(save(text))
+
+
+@pytest.mark.parametrize(
+    "text", ["id,1.Q max,1.Q in watts\ns2,9,5\n", "id,problem,item,answer\ns2,1,Q max,9\ns2,1,Q,5\n"]
+)
+def test_a_space_may_stand_for_an_underscore(save, text):
+    result = read_answers([save(text)], students=[Student("s2")], labels=["1.Q", "1.Q_max"])
+    assert texts(result) == {"s2": {"1.Q_max": "9", "1.Q": "5"}}
+
+
+def test_a_row_with_no_problem_number_is_pointed_out(save):
+    (notice,) = read(save(LONG + "s2,1,q,5\ns2,,h,6\n")).notices
+    assert "h (row 3, no problem number)" in notice

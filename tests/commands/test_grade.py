@@ -267,3 +267,34 @@ def test_the_summary_says_who_is_absent_and_what_is_pending():
     assert "Graded 2 scripts out of 8: mean 6, lowest 6, highest 6. Absent, with no marks: s3." in output
     assert "to judge: 1 item in 1 script, worth 2 (1.drawing)" in output
     assert "to read: 1 item in 1 script, worth 1 (s2 2.M)" in output
+
+
+def test_another_exams_answers_are_refused_and_replace_nothing():
+    issue()
+    grade("out", [wide(s1=RIGHT)])
+    before = contents()
+    other = write_rows("other.csv", [["student_id", "problem", "item", "answer"], ["s1", "1", "Re", "5"]])
+    for files in ([other], ["answers.csv", other]):
+        with pytest.raises(InputError, match=r"other.csv: none of its items \(1.Re\)"):
+            grade("out", files)
+    assert contents() == before
+
+
+@pytest.mark.parametrize(
+    ("named", "words"),
+    [
+        ("roster.csv", "roster.csv: is a file; name the folder .* first"),
+        ("out/record.json", "is a file; .* such as out$"),
+        ("out/keys", "no such folder; .* such as out$"),
+        (".", "no record here .* such as out$"),
+    ],
+)
+def test_a_wrong_folder_points_to_the_right_one(named, words):
+    issue()
+    with pytest.raises(InputError, match=words):
+        grade(named)
+
+
+def test_a_roster_in_the_exams_place_is_named_as_such():
+    with pytest.raises(InputError, match=r"build EXAM --roster roster\.csv"):
+        build("roster.csv", roster=write_exam())

@@ -84,3 +84,22 @@ def test_a_folder_with_no_roster_or_no_marks_says_what_to_do():
         column()
     with pytest.raises(InputError, match="has no marks yet"):
         column(roster="roster.csv")
+
+
+@pytest.mark.parametrize("name", ["roster.csv", "late.csv", "exam.yaml", "names.csv", "book.xlsx"])
+def test_a_file_that_is_not_an_earlier_gradebook_is_left_alone(name):
+    issue()
+    wide("late.csv", s2=SLIPPED)
+    Path("names.csv").write_text("ID number,Name\ns1,Sample 1\n", "utf-8-sig")
+    grade("out", [wide(s1=RIGHT)], roster=write_rows("ids.csv", [["id"], ["s1"]]))
+    before = Path(name).exists() and Path(name).read_bytes()
+    with pytest.raises(InputError, match="give -o"):
+        gradebook("out", "moodle", name)
+    assert (Path(name).exists() and Path(name).read_bytes()) == before
+
+
+def test_an_earlier_gradebook_for_any_platform_is_replaced():
+    issue()
+    grade("out", [wide(s1=RIGHT)], roster="roster.csv")
+    for to in (*COLUMNS, "canvas"):
+        assert column(to) == ["8.00", "", ""]

@@ -90,10 +90,17 @@ def read_answers(
         tables, notices = read_tables(path, pile.rank)
         pile.notices += notices
         headers += [replace(table, rows=iter(())) for table in tables]
+        pile.items_read.clear()
         skipped = [table for table in tables if not pile.add(table)]
         if len(skipped) == len(tables):
             check_named(tables, columns)
             raise _unusable(max(tables, key=lambda table: table.rank), labels)
+        if pile.items_read and not any(pile.items_read.values()):
+            raise InputError(
+                f"none of its items ({listed(pile.items_read, 5)}) is on this exam's papers; check that "
+                "the file and the folder are for the same exam, and name items as in answers-blank.csv",
+                Place(str(path)),
+            )
         pile.notices += [f"{table.place.file}: left out, as it has no answer columns" for table in skipped]
     if headers:
         check_named(headers, columns)
@@ -133,6 +140,8 @@ class _Pile:
     ) -> None:
         self.attendance = Attendance(students)
         self.notices: list[str] = []
+        # How the file in hand spells the items that it answers, and the label of each that has one.
+        self.items_read: dict[str, str | None] = {}
         self._said: set[str] = set()
         self._labels = Labels(labels)
         self._columns = columns
@@ -185,7 +194,7 @@ class _Pile:
         blank_papers = []
         timed = []
         items: dict[object, tuple[str | None, str]] = {}
-        unmatched: dict[str, None] = {}
+        unmatched: dict[str, str] = {}
         for line, cells in table.rows:
             place = Place(file, line)
             if untitled:
@@ -202,8 +211,9 @@ class _Pile:
                 typed = True
                 if label:
                     found = [(label, answer)]
-                else:
-                    unmatched[written] = None
+                elif written not in unmatched:
+                    lacks = "" if written[:1].isdigit() else ", no problem number"
+                    unmatched[written] = f"{written} (row {line}{lacks})"
             stamp = cells[time].strip() if time is not None else ""
             key = who_cells(cells)
             if not (found or typed or (stamp and wide)):
@@ -231,8 +241,10 @@ class _Pile:
             handed.moment = moments[handed.stamp]
         for who, paper, place in blank_papers:
             self._note_paper(self.attendance.known(who), paper, place)
+        self.items_read |= {written: label for label, written in items.values()}
+        self.items_read |= {label: label for label in form}
         if unmatched:
-            self.notices.append(f"{file}: these items are on no paper: {listed(unmatched, 100)}")
+            self.notices.append(f"{file}: these items are on no paper: {listed(unmatched.values(), 100)}")
 
     def _item(self, cells: Sequence[str]) -> tuple[str | None, str]:
         """The label of a long-form row, and how the row spells it."""

@@ -1,5 +1,8 @@
 """Totals in the form that Canvas, Moodle, Blackboard or D2L imports, keyed as in the instructor's roster."""
 
+import codecs
+import csv
+import io
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -19,6 +22,8 @@ _CANVAS_COLUMN = re.compile(r"(?P<name>.+) \((?P<number>\d+)\)")
 _BLACKBOARD_COLUMN = re.compile(r"(?P<name>.+?)(?: ?\[[^\[]*\])? ?\| ?(?P<number>\d+)")
 _D2L_COLUMN = re.compile(r"(?P<name>.+) Points Grade(?: <.*>)?")
 _STATED_POINTS = re.compile(r"(?:Total Pts: (?:up to )?|MaxPoints:)(\d+(?:[.,]\d+)?)")
+_KEY_TITLES = frozenset(("ID number", "Email address", "Username", "Student ID", "OrgDefinedId"))
+_TOTAL = re.compile(r"(-?\d+\.\d{2,4})?")
 
 
 @dataclass(frozen=True)
@@ -60,6 +65,20 @@ def gradebook(
     book = _Book(roster, tidy(column or title) or "Exam", bool(column), possible, grades)
     rows = _WRITERS[to](book, notices)
     return csv_bytes(rows, quote_all=to == "blackboard"), tuple(notices)
+
+
+def is_gradebook(data: bytes) -> bool:
+    """Whether a file has the shape that `gradebook` gives it: a platform's keys, and one column of totals."""
+    if not data.startswith(codecs.BOM_UTF8):
+        return False
+    try:
+        header, *rows = csv.reader(io.StringIO(data.decode("utf-8-sig"), newline=""))
+    except (ValueError, csv.Error):
+        return False
+    keys = header[: -2 if header[-1:] == ["End-of-Line Indicator"] else -1]
+    if not keys or not (_KEY_TITLES.issuperset(keys) or (keys[0], keys[-1]) == ("Student", "Section")):
+        return False
+    return all(len(row) == len(header) and _TOTAL.fullmatch(row[len(keys)]) for row in rows)
 
 
 def _match(

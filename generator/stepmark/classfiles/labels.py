@@ -22,14 +22,20 @@ class Labels:
         self._longest = max(map(len, self._exact), default=0)
 
     def whole(self, text: str) -> str | None:
-        """The label that the text is."""
+        """The label that the text is, even with spaces for its underscores."""
         text = _plain(text)
+        return self._spelt(text) or self._spelt(text.replace(" ", "_"))
+
+    def _spelt(self, text: str) -> str | None:
         alike = self._folded.get(text.casefold(), [])
         return self._exact.get(text) or (alike[0] if len(alike) == 1 else None)
 
     def leading(self, title: str) -> str | None:
         """The longest whole label that the title starts with."""
         title = _plain(title)
+        # "1.Q max" is 1.Q_max where there is one, and not 1.Q with a description.
+        if label := self.whole(title):
+            return label
         for end in range(min(len(title), self._longest), 0, -1):
             if _END.match(title, end) and title[:end].casefold() in self._folded:
                 return self.whole(title[:end])

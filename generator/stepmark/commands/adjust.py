@@ -7,9 +7,9 @@ from pathlib import Path
 
 from stepmark.classfiles import Directory
 from stepmark.classfiles.tables import listed
+from stepmark.commands.folders import open_record
 from stepmark.errors import InputError, suggest
 from stepmark.exam.model import Task
-from stepmark.exam.record import read_record
 from stepmark.grading import ItemKey
 from stepmark.ledger import Kind, Register, Slot, changing, read_ledger
 from stepmark.ledger.model import Value
@@ -46,7 +46,7 @@ def adjust(
     Items are named as `1.T_L` or `heated_wall.T_L`. An override is a student, an item and its points.
     """
     folder, reason = Path(folder), reason.strip()
-    register = Register(read_record(folder), read_ledger(folder))
+    register = Register(open_record(folder), read_ledger(folder))
     values: dict[Slot, Value | None] = {}
     numbered = {entry.id: slot for slot in _slots(register) if (entry := register.entry(slot))}
     for number in undo:

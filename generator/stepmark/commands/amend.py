@@ -5,6 +5,7 @@ from pathlib import Path
 
 from stepmark.commands.build import typeset_with_progress
 from stepmark.commands.drafts import draft_for, merge
+from stepmark.commands.folders import open_record
 from stepmark.commands.progress import Progress, silent
 from stepmark.commands.sheets import KEY_CSV, long_form
 from stepmark.errors import InputError, Place
@@ -37,7 +38,7 @@ def amend(
 ) -> Amended:
     """Rewrite a folder's keys and record from the exam's files as they are now. No paper is touched."""
     folder = Path(folder)
-    record = read_record(folder)
+    record = open_record(folder)
     corrected = load_exam(exam or _origin(record, folder))
     changed = changed_sources(record.exam, corrected)
     if not changed:

@@ -104,6 +104,9 @@ def build(
 
 def _source(exam: str | Path, folder: str | Path | None) -> tuple[Exam | None, Path, tuple[str, ...]]:
     """The exam (None to use the folder's own record), the output folder, and how to find the exam again."""
+    if Path(exam).suffix.lower() in (".csv", ".tsv", ".xlsx", ".xls", ".ods"):
+        cure = f"name the exam first, as in stepmark build EXAM --roster {exam}"
+        raise InputError(f"is a table, not an exam file; {cure}", Place(str(exam)))
     try:
         path = find_exam(exam)
     except InputError:

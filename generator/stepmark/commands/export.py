@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from stepmark.commands.folders import open_record
 from stepmark.errors import InputError, Place, suggest
-from stepmark.exam.record import read_record
 from stepmark.export import canvas_package, moodle_xml
 from stepmark.files import write_whole
 
@@ -39,7 +39,7 @@ def export(folder: Path, to: str, output: Path | None = None, *, limit: int | No
             f"could be a file that you need, so it is left alone; choose a name that ends in {suffix}",
             Place(str(path)),
         )
-    record = read_record(folder)
+    record = open_record(folder)
     quiz = write(record, limit)
     write_whole(path, quiz.data)
     return Exported(path, len(quiz.data), quiz.points, record.exam.points, quiz.setup, quiz.losses)

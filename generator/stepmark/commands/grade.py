@@ -11,13 +11,13 @@ from stepmark.classfiles.headers import RECOGNISED
 from stepmark.classfiles.tables import listed
 from stepmark.commands.drafts import draft_for, merge
 from stepmark.commands.feedback import draft_feedback, outdated_feedback
+from stepmark.commands.folders import open_record
 from stepmark.commands.graded import CHANGES, GRADES, MARKS, Graded, changes_csv, grades_csv, marks_csv
 from stepmark.commands.moodle import read_reports
 from stepmark.commands.progress import Progress, silent
 from stepmark.commands.rostercopy import built_digest, fingerprint
 from stepmark.commands.sheets import BLANK_CSV, KEY_CSV
 from stepmark.errors import InputError, Place
-from stepmark.exam.record import read_record
 from stepmark.grading import ScriptMarks, labels
 from stepmark.ledger import (
     LEDGER,
@@ -57,7 +57,7 @@ def grade(
     """
     folder = Path(folder)
     paths = [Path(path) for path in ([answers] if isinstance(answers, str | Path) else answers)]
-    record, kept = read_record(folder), read_ledger(folder)
+    record, kept = open_record(folder), read_ledger(folder)
     _refuse_own_output(folder, [*paths, *([Path(roster)] if roster else [])])
     contents, notices = kept, list[str]()
     if roster:

@@ -5,16 +5,17 @@ from pathlib import Path
 from typing import Literal
 
 from stepmark import classfiles
-from stepmark.classfiles import Columns, Platform, Roster, read_roster
+from stepmark.classfiles import Columns, Platform, Roster, limits, read_roster
+from stepmark.classfiles.gradebooks import is_gradebook
 from stepmark.classfiles.headers import RECOGNISED
 from stepmark.classfiles.tables import listed
+from stepmark.commands.folders import open_record
 from stepmark.commands.grade import edited_since, from_the_key, mark_class
 from stepmark.commands.graded import CHANGES, GRADES, MARKS
 from stepmark.commands.progress import Progress, silent
 from stepmark.commands.rostercopy import ROSTER_COPY, built_digest, built_roster
 from stepmark.errors import InputError, Place
-from stepmark.exam.record import read_record
-from stepmark.files import write_whole
+from stepmark.files import read_bytes, write_whole
 from stepmark.ledger import LEDGER, Contents, Register, read_ledger
 
 # What stepmark writes in a folder, by the first part of each path.
@@ -46,7 +47,7 @@ def gradebook(
 ) -> Written:
     """Mark the class afresh and write its totals. `pending` says how to count what awaits a person."""
     folder, output = Path(folder), Path(output)
-    record, contents = read_record(folder), read_ledger(folder)
+    record, contents = open_record(folder), read_ledger(folder)
     listing = read_roster(Path(roster), columns) if roster else _newest_roster(folder, contents, columns)
     inputs = [*contents.filed.digests, roster, contents.roster and contents.roster.path]
     _refuse_overwriting(folder, output, [Path(name) for name in inputs if name])
@@ -100,3 +101,9 @@ def _refuse_overwriting(folder: Path, output: Path, inputs: list[Path]) -> None:
         first = Path(output.resolve().relative_to(folder.resolve()).parts[0].casefold())
         if any(map(first.match, _OURS)):
             raise InputError("is a name that stepmark uses in this folder; give -o another", place)
+    if output.suffix.lower() in (".xlsx", ".xls", ".ods"):
+        raise InputError("would be CSV, not a workbook; give -o a name that ends in .csv", place)
+    if output.is_file() and output.stat().st_size and not is_gradebook(read_bytes(output, limits.FILE_BYTES)):
+        raise InputError(
+            "is not a gradebook that stepmark wrote, so it is left alone; give -o another name", place
+        )
