@@ -119,9 +119,7 @@ def preview(
 def check(
     names: Annotated[
         list[str] | None,
-        typer.Argument(
-            metavar="[PROBLEM_OR_EXAM]...", help="Names or paths; by default, all that can be found."
-        ),
+        typer.Argument(metavar="PROBLEM_OR_EXAM", help="Names or paths; by default, all that can be found."),
     ] = None,
     variants: Annotated[
         int, typer.Option(min=1, max=100_000, metavar="N", help="Variants to draw of each problem.")

@@ -39,7 +39,10 @@ def demo(output: Output = None, engine: Engine = None) -> None:
 @app.command()
 def build(
     exam: Annotated[
-        str, typer.Argument(help="An exam file, a sample paper's name, or a folder to add students to.")
+        str,
+        typer.Argument(
+            metavar="EXAM", help="An exam file, a sample paper's name, or a folder to add students to."
+        ),
     ],
     roster: Roster = None,
     versions: Annotated[

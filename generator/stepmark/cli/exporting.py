@@ -22,7 +22,8 @@ def export(
         int | None,
         typer.Option(
             metavar="N",
-            help="The most variants to export. By default every version, or 50 for Moodle and 10 for Canvas.",
+            help="The most variants to export. By default every version; of students' own papers, "
+            "50 for Moodle and 10 for Canvas.",
         ),
     ] = None,
 ) -> None:

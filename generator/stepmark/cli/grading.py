@@ -109,7 +109,7 @@ def grade(
     folder: Folder,
     answers: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[ANSWERS ...]", help="Answer files. Without any, those read last time."),
+        typer.Argument(metavar="ANSWERS", help="Answer files. Without any, those read last time."),
     ] = None,
     roster: Roster = None,
     feedback: Annotated[bool, typer.Option("--feedback", help="Write a PDF for each student.")] = False,

@@ -13,7 +13,9 @@ if TYPE_CHECKING:
 
 _COLUMNS = "Columns of class files, where they are not recognised"
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder that build wrote.")]
-Roster = Annotated[Path | None, typer.Option(metavar="FILE", help="The class list: CSV, TSV, XLSX or ODS.")]
+Roster = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="The class list: CSV, TSV, XLSX, XLS or ODS.")
+]
 Engine = Annotated[
     str | None, typer.Option(metavar="E", help="pdflatex, xelatex, lualatex, tectonic or embedded.")
 ]
