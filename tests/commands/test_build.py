@@ -162,3 +162,10 @@ def test_an_amendment_that_needs_other_papers_is_refused(exam, put):
         with pytest.raises(InputError, match=reason):
             amend("out/quiz")
     assert snapshot() == before
+
+
+def test_students_get_the_versions_that_the_roster_names_and_any_other_name_is_pointed_out(exam, put):
+    put("roster.csv", "id,paper\ns1,c\ns2,Version C\ns3,A\ns4,C\ns5,\ns6,Z\n")
+    (notice,) = build(exam, roster="roster.csv", versions=3).notices
+    assert [paper.version for paper in read_record(Path("out/quiz")).papers[:4]] == ["C", "C", "A", "C"]
+    assert "does not name the papers issued to s6;" in notice

@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 
-from stepmark.classfiles import Columns, file_stems, read_roster
+from stepmark.classfiles import Columns, Roster, file_stems, read_roster
+from stepmark.classfiles.tables import listed
 from stepmark.commands.drafts import draft_for, merge, supersede
 from stepmark.commands.progress import Progress, silent
 from stepmark.commands.rostercopy import ROSTER_COPY
 from stepmark.commands.sheets import KEY_CSV, blank_sheets, long_form
 from stepmark.errors import Fault, InputError, Place
-from stepmark.exam.deal import deal
+from stepmark.exam.deal import deal, fold_name
 from stepmark.exam.load import find_exam, load_exam
 from stepmark.exam.model import Exam, Paper, Record
 from stepmark.exam.record import RECORD, read_record, record_bytes
@@ -57,7 +58,8 @@ def build(
     `exam` is an exam file, a sample paper's name, or an earlier build's folder to add students to.
     """
     loaded, folder, origin = _source(exam, folder)
-    students, notices = _class(roster, columns)
+    listing = read_roster(Path(roster), columns or Columns()) if roster else Roster(())
+    students, notices = listing.students, list(listing.notices)
     replacing = force and folder.is_dir() and any(folder.iterdir())
     _check_folder(folder, replacing, [Path(), *map(Path, origin[1:]), *([Path(roster)] if roster else [])])
     earlier = read_record(folder) if (folder / RECORD).exists() and not replacing else None
@@ -74,6 +76,7 @@ def build(
         setting,
         students=students,
         versions=versions,
+        wanted=listing.papers,
         spares=spares,
         example=example,
         stems=file_stems,
@@ -81,7 +84,11 @@ def build(
     )
     record = replace(record, origin=origin or record.origin)
     new = record.papers[len(earlier.papers) if earlier else 0 :]
-    notices += [*setting.notices, *_warnings(new[:1] if example else ())]
+    notices += [
+        *_not_as_listed(listing, record.papers),
+        *setting.notices,
+        *_warnings(new[:1] if example else ()),
+    ]
     with draft_for(folder, replacing=replacing) as draft:
         if new:
             notices += typeset_with_progress(record, new, draft, engine, jobs, progress, exams=True)
@@ -125,11 +132,20 @@ def _source(exam: str | Path, folder: str | Path | None) -> tuple[Exam | None, P
     return load_exam(exam), target, origin
 
 
-def _class(roster: str | Path | None, columns: Columns | None) -> tuple[tuple[Student, ...], list[str]]:
-    if roster is None:
-        return (), []
-    read = read_roster(Path(roster), columns or Columns())
-    return read.students, list(read.notices)
+def _not_as_listed(roster: Roster, papers: Sequence[Paper]) -> list[str]:
+    """A notice of students whose own paper is not the one that grade would take from the roster."""
+    others = [
+        paper.name
+        for paper in papers
+        if (name := roster.papers.get(paper.name))
+        and fold_name(name) not in (fold_name(paper.version), fold_name(paper.name))
+    ]
+    if not others:
+        return []
+    return [
+        f"the roster's paper column does not name the papers issued to {listed(others, 5)}; "
+        "unless they sit the ones that it names, clear those cells before giving it to grade"
+    ]
 
 
 def _check_folder(folder: Path, replacing: bool, in_use: list[Path]) -> None:
@@ -168,14 +184,14 @@ def _differences(
     if exam and (changed := changed_sources(earlier.exam, exam)):
         cures = "stepmark amend corrects a key; to add a student, name this folder in place of the exam"
         yield f"{', '.join(changed)} changed since ({cures})"
+    if bool(students) != bool(earlier.students):
+        yield "they were built " + ("without a roster" if students else "with a roster (give it again)")
+        return
     if (versions or (0 if students else 1)) != earlier.versions:
         then = f"--versions {earlier.versions}" if earlier.versions else "no versions"
         yield f"they were built with {then}"
     if example != earlier.example:
         yield f"they were built {'with' if earlier.example else 'without'} --example"
-    if bool(students) != bool(earlier.students):
-        yield f"they were built {'with' if earlier.students else 'without'} a roster"
-        return
     names = {student.id: student.name for student in students}
     for student in earlier.students:
         if student.id not in names:

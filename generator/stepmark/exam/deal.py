@@ -1,5 +1,6 @@
 """Deals papers: each depends on the seed, its own name and the exam's entries, and on nothing else."""
 
+import re
 import secrets
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -24,11 +25,17 @@ def version_name(index: int) -> str:
     return (version_name(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
+def fold_name(name: str) -> str:
+    """A paper's name, without the differences in how people write it."""
+    return re.sub(r"^(version|paper) |[-_ ]", "", name.casefold()).lstrip("0")
+
+
 def deal(
     exam: Exam,
     *,
     students: Sequence[Student] = (),
     versions: int = 0,
+    wanted: Mapping[str, str] | None = None,
     spares: int = 0,
     example: bool = False,
     seed: str | None = None,
@@ -37,17 +44,22 @@ def deal(
 ) -> Record:
     """Papers for students, for versions, or for versions dealt to students; with neither, one paper, A.
 
-    The papers of an `earlier` record are kept as they are, and only new ones are dealt.
+    `wanted` may name some students' versions, by id. The papers of an `earlier` record are kept as they are,
+    and only new ones are dealt.
     """
     if not (0 <= versions <= MAX_UNNAMED and 0 <= spares <= MAX_UNNAMED):
         raise InputError(f"the numbers of versions and spares must be from 0 to {MAX_UNNAMED:,}")
     seed = earlier.seed if earlier else seed or exam.seed or str(secrets.randbelow(10**12))
     versions = versions or (0 if students else 1)
     letters = [version_name(index) for index in range(versions)]
-    # A student's version follows from their id, so that it survives any change to the roster.
+    folded = {fold_name(letter): letter for letter in letters}
+
+    def version_of(id_: str) -> str:
+        # Unless it is named, it follows from the id, so that it survives any change to the roster.
+        return folded.get(fold_name((wanted or {}).get(id_, ""))) or pick(letters, seed, id_, "version")
+
     seats: list[tuple[str, Student | None, str]] = [
-        (student.id, student, pick(letters, seed, student.id, "version") if letters else "")
-        for student in students
+        (student.id, student, version_of(student.id) if letters else "") for student in students
     ] or [(letter, None, letter) for letter in letters]
     seats += [(f"spare-{n + 1}", None, letters[n % versions] if letters else "") for n in range(spares)]
     if len({name for name, _, _ in seats}) < len(seats):

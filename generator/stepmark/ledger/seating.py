@@ -1,11 +1,11 @@
 """Who is in the class, and which paper each of them sat."""
 
-import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
 from stepmark.classfiles import Directory, Roster
 from stepmark.errors import Place
+from stepmark.exam.deal import fold_name
 from stepmark.exam.model import Paper, Record
 from stepmark.exam.quiz import Drawn
 from stepmark.scripts import Script, Student
@@ -66,10 +66,6 @@ def seats(
     return found | {id_: Seat(student) for id_, student in added.items() if id_ not in found}
 
 
-def _fold(name: str) -> str:
-    return re.sub(r"^(version|paper) |[-_ ]", "", name.casefold()).lstrip("0")
-
-
 class Papers:
     """A record's papers, by the names that people write for them."""
 
@@ -80,16 +76,16 @@ class Papers:
         self._only = record.papers[0] if len(record.papers) == 1 and self.unnamed else None
         self._folded: dict[str, list[Paper]] = {}
         for name, paper in self._exact.items():
-            self._folded.setdefault(_fold(name), []).append(paper)
+            self._folded.setdefault(fold_name(name), []).append(paper)
         self.choices = (*sorted({p.version for p in self._own.values() if p.version}), *self.unnamed)
 
     def named(self, name: str, student: str) -> Paper | None:
         """The paper that a name means for a student: their own copy, if it is of the version named."""
-        own, alike = self._own.get(student), self._folded.get(_fold(name), [])
+        own, alike = self._own.get(student), self._folded.get(fold_name(name), [])
         # A quiz attempt has no printed paper: its name is the codes of the questions drawn.
         if quiz := self._drawn.paper(name, own.student if own and own.student else Student(student)):
             return quiz
-        if own and own.version and _fold(name) == _fold(own.version):
+        if own and own.version and fold_name(name) == fold_name(own.version):
             return own
         return self._exact.get(name) or (alike[0] if len(alike) == 1 else None)
 
