@@ -158,3 +158,11 @@ def test_a_damaged_record_is_refused_clearly(exam, damage, complaint):
     Path("record.json").write_text(json.dumps(data))
     with pytest.raises(InputError, match=complaint):
         read_record(Path())
+
+
+def test_two_numbers_that_a_part_works_out_separately_both_keep_their_boxes(put):
+    steps = "{A: {solve: A = a^2}, V: {solve: V = A*a}, P: {solve: P = 4*a}, big: {decide: a > 1}}"
+    parts = f"parts: {{a: {{ask: Measure it., steps: {steps}}}}}"
+    put("templates/cube.yaml", f"title: Cube\ngiven: {{a: 2}}\nstatement: Its side is {{{{ a }}}}.\n{parts}")
+    (entry,) = load_exam(put("exam.yaml", "title: Quiz\nboxes: final\nproblems: [cube]")).entries
+    assert [(item.name, item.points) for item in entry.tasks[0].items] == [("V", 2), ("P", 1), ("big", 1)]

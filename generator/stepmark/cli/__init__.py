@@ -12,7 +12,12 @@ from stepmark.cli import authoring, building, exporting, grading, marking
 from stepmark.cli.terminal import say
 from stepmark.errors import InputError
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 for group in (building, marking, grading, authoring, exporting):
     app.add_typer(group.app)
 

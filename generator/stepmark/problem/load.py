@@ -1,5 +1,6 @@
 """Loads a problem from its template and rubric, reporting every fault in one run."""
 
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -15,7 +16,7 @@ from stepmark.problem.figures import FigureLoader
 from stepmark.problem.givens import Columns, load_givens, load_symbols
 from stepmark.problem.library import Library, locate_problem
 from stepmark.problem.methods import Lookup
-from stepmark.problem.model import Part, Problem, Requirement, Step
+from stepmark.problem.model import Kind, Part, Problem, Requirement, Step
 from stepmark.problem.relations import Constant, load_constant, load_table
 from stepmark.problem.rubric import RubricLoader, whole
 from stepmark.problem.schema import PartEntry, RubricFile, StepEntry, TemplateFile
@@ -90,7 +91,7 @@ class _Loader:
         for family in file.data:
             with scope.at("data", "data"):
                 loader.families[family] = self.calculator.family(family)
-        parts = {part: self._part(part, entry, figures) for part, entry in file.parts.items()}
+        parts = {part: self._part(part, entry, steps, figures) for part, entry in file.parts.items()}
         shown = figures.load(file.figure, on_paper=True)
         scope.units.update(column_units)
         return Problem(
@@ -194,7 +195,7 @@ class _Loader:
             figures=figures.load(entry.figure, *path, on_paper=False),
         )
 
-    def _part(self, name: str, entry: PartEntry, figures: FigureLoader) -> Part:
+    def _part(self, name: str, entry: PartEntry, steps: Mapping[str, Step], figures: FigureLoader) -> Part:
         with self.scope.at(f"part {name}", "parts", name, "answers"):
             if not name.isalnum() or name in ("format", "points"):
                 raise AlgebraError("name a part with letters or digits, such as a")
@@ -207,8 +208,18 @@ class _Loader:
             setup=self._text(entry.setup, "parts", name, "setup", on_paper=True),
             ask=self._text(entry.ask, "parts", name, "ask", on_paper=True),
             steps=tuple(entry.steps),
-            answers=tuple(entry.answers or list(entry.steps)[-1:]),
+            answers=tuple(entry.answers) or _ends([steps[step] for step in entry.steps if step in steps]),
             place=self.scope.document.place("parts", name),
             figures=figures.load(entry.figure, "parts", name, on_paper=True),
             space=entry.space,
         )
+
+
+def _ends(steps: Sequence[Step]) -> tuple[str, ...]:
+    """What a part must be asking for: its last step, and each number that leads to no other of its steps."""
+    used = {need for step in steps for need in step.needs}
+    return tuple(
+        step.name
+        for step in steps
+        if step is steps[-1] or (step.kind is Kind.NUMBER and step.name not in used)
+    )

@@ -216,7 +216,7 @@ class PartEntry(Entries):
     """The question."""
     figure: Figures = []
     answers: Texts = []
-    """The steps that the question asks for; by default, the last."""
+    """The steps that the question asks for; by default, the last and any number that no other uses."""
     space: Centimetres | None = None
     """Room to work, in centimetres."""
     steps: Annotated[dict[str, StepEntry], Field(min_length=1, max_length=100)]

@@ -44,7 +44,7 @@ def shown(value: float, unit: Unit, decimal: str = "point", *, exact: bool = Fal
         figures, places = (None, 2) if unit.is_temperature else (FIGURES, None)
     tex = tex_number(printed, figures, decimal=decimal, places=places)
     plain = plain_number(printed, figures, decimal=decimal, places=places)
-    return Fill(tex_quantity(tex, unit), f"{plain} {unit.plain}".strip(), math=True)
+    return Fill(tex_quantity(tex, unit), f"{plain}{' ' * (unit.plain != '°')}{unit.plain}".strip(), math=True)
 
 
 def say(problem: Problem, wording: Wording, values: Values, decimal: str = "point") -> Prose:
