@@ -6,6 +6,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 Row = tuple[int, list[str]]
 """A row's number in its file, and its cells."""
@@ -78,6 +79,8 @@ def csv_bytes(rows: Iterable[Sequence[str | int | float | None]], *, quote_all: 
     return out.getvalue().encode("utf-8-sig", "replace")
 
 
+# Most cells recur down a sheet.
+@lru_cache(maxsize=16384, typed=True)
 def _written(cell: str | int | float | None) -> str:
     if isinstance(cell, str):
         return guard(cell)

@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs when it runs, so that --help starts at once."""
 
+import atexit
 import gc
 import io
 import signal
@@ -45,7 +46,8 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     # A class's papers and marks are millions of lasting objects, which the collector would keep revisiting.
-    gc.set_threshold(100_000, 20, 100)
+    gc.set_threshold(1_000_000, 20, 100)
+    atexit.register(gc.freeze)
     # Being told to stop tidies up just as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

@@ -37,10 +37,8 @@ def question_key(exam: Exam, question: Question) -> QuestionKey:
 def answer_text(exam: Exam, question: Question, step: Step, value: Value) -> str:
     """A value of a step, as it would be typed into an answer file for this paper."""
     if step.kind is Kind.NUMBER:
-        printed = round_figures(step.unit.from_si(float(value)), 6)
-        return (
-            f"{plain_number(printed, decimal=exam.decimal)} {step.unit.text if step.unit.tex else ''}".strip()
-        )
+        number = plain_number(step.unit.from_si(float(value)), 6, decimal=exam.decimal, zeros=False)
+        return f"{number} {step.unit.text}" if step.unit.tex else number
     if step.kind is Kind.DECISION:
         return "yes" if value else "no"
     return " ".join(

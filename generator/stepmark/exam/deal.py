@@ -89,7 +89,8 @@ def _questions(exam: Exam, stream: str, example: bool) -> tuple[Question, ...]:
         task = pick(exam.entries[places[name]].tasks, stream, name)
         if example:
             variant = variants.example(task.problem, task.pinned, task.supplied)
+            questions.append(Question(number, places[name], task, variant.given, variant.orders))
         else:
             variant = variants.draw(task.problem, f"{stream}\x1f{task.key}", task.pinned, task.supplied)
-        questions.append(Question(number, places[name], task, variant.given, variant.orders))
+            questions.append(Question.drawn(number, places[name], task, variant))
     return tuple(questions)

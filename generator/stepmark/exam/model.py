@@ -118,6 +118,13 @@ class Question:
     def variant(self) -> Variant:
         return solve(self.task.problem, self.given, self.orders)
 
+    @classmethod
+    def drawn(cls, number: int, entry: int, task: Task, variant: Variant) -> "Question":
+        """The question for a variant that has just been drawn, and need not be solved again."""
+        question = cls(number, entry, task, variant.given, variant.orders)
+        vars(question)["variant"] = variant
+        return question
+
     def label(self, item: Item) -> str:
         """The item's name in answer files, such as `1.T_L`."""
         return f"{self.number}.{item.name}"

@@ -11,7 +11,7 @@ _REMEMBERED = 16384
 
 @lru_cache(maxsize=_REMEMBERED)
 def _digits(size: float, figures: int) -> tuple[str, int]:
-    mantissa, _, exponent = format(size, f".{figures - 1}e").partition("e")
+    mantissa, _, exponent = ("%.*e" % (figures - 1, size)).partition("e")  # noqa: UP031 (it is quicker)
     return mantissa.replace(".", ""), int(exponent) - figures + 1
 
 
@@ -80,12 +80,17 @@ def tex_number(
 
 
 def plain_number(
-    x: float, figures: int | None = None, *, decimal: str = "point", places: int | None = None
+    x: float,
+    figures: int | None = None,
+    *,
+    decimal: str = "point",
+    places: int | None = None,
+    zeros: bool = True,
 ) -> str:
-    """The same number in ASCII, as it could be typed: `1.25e-5`."""
+    """The same number in ASCII, as it could be typed: `1.25e-5`. Without `zeros`, no fraction ends in 0."""
     if not math.isfinite(x):
         return str(x)
     sign, whole, fraction, power = _parts(x, figures, places)
-    if fraction:
+    if fraction := fraction if zeros else fraction.rstrip("0"):
         whole += ("," if decimal == "comma" else ".") + fraction
     return f"{sign}{whole}e{power}" if power else sign + whole
