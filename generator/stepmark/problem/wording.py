@@ -83,6 +83,12 @@ class Wording:
         tested = (name for p in self.walk() if isinstance(p, Branch) for name in p.condition.names)
         return (*self.printed, *tested)
 
+    @cached_property
+    def fixed(self) -> Prose | None:
+        """The text, if there is nothing to fill in or choose."""
+        words = [piece for piece in self.pieces if isinstance(piece, str)]
+        return Prose("".join(words).strip()) if len(words) == len(self.pieces) else None
+
     def chosen(self, values: Values) -> Iterator[str | Slot]:
         """The pieces that one variant prints."""
         for piece in self.pieces:

@@ -49,8 +49,7 @@ def shown(value: float, unit: Unit, decimal: str = "point", *, exact: bool = Fal
 
 def say(problem: Problem, wording: Wording, values: Values, decimal: str = "point") -> Prose:
     """An author's text, with one variant's values in it."""
-    uses = wording.uses
-    return _said(problem, wording, _read(uses, values) if uses else (), decimal)
+    return wording.fixed or _said(problem, wording, _read(wording.uses, values), decimal)
 
 
 def _read(names: Iterable[str], values: Values) -> _Read:
