@@ -21,6 +21,7 @@ parts:
       drawing: {judge: circuit, why: One loop.}
   b:
     ask: Find the current, the power and the charge.
+    answers: [Q]
     steps:
       I: {why: Ohm's law., solve: V = I*R, unit: A}
       P: {solve: P = I^2*R, unit: W}
