@@ -51,7 +51,7 @@ def test_a_second_method_is_accepted_with_what_follows_from_it_and_so_is_either_
 
 
 def test_a_mistake_in_a_step_with_no_box_is_recognised_in_the_answer_that_follows(tmp_path):
-    circuit = CIRCUIT.replace("and the charge.", "and the charge.\n    answers: [P, Q]")
+    circuit = CIRCUIT.replace("answers: [Q]", "answers: [P, Q]")
     power = cloze_of(tmp_path, circuit=circuit, settings="title: T\nboxes: final").gaps[0]
     assert power.mark(str(48**2 * 4)) == (0, "Divide by the resistance.")
 

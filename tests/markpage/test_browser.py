@@ -124,7 +124,7 @@ def test_a_script_marked_by_keyboard_outlasts_a_killed_server_and_is_graded_alik
 
 
 def test_a_right_answer_skips_its_working_and_a_wrong_one_leads_into_it(issue, serve, visit):
-    folder = issue(circuit=CIRCUIT.replace("and the charge.", "and the charge.\n    answers: [P]"))
+    folder = issue(circuit=CIRCUIT.replace("answers: [Q]", "answers: [P]"))
     page = visit(serve(folder)[1], "s0")
     keys(page, "\n36\n")
     expect(row(page, "I", ".verdict")).to_have_text("✓ implied")
