@@ -3,6 +3,7 @@ import os
 import shutil
 import signal
 import subprocess
+from unittest import mock
 
 import pytest
 from PIL import Image
@@ -73,6 +74,9 @@ def of_length(folder, name, pages, blocks=()):
 
 def test_every_page_reaches_its_own_file_and_papers_start_on_fresh_sheets(tmp_path, engine, monkeypatch):
     monkeypatch.setattr(batches, "LARGEST_BATCH", 8)
+    monkeypatch.setattr(batches, "_FIRST_BATCH", 3)
+    runs = mock.Mock(wraps=batches.Run)
+    monkeypatch.setattr(batches, "Run", runs)
     lengths = {f"student{n}": n % 4 + 1 for n in range(20)}
     documents = (of_length(tmp_path, name, pages) for name, pages in lengths.items())
     done = []
@@ -86,6 +90,7 @@ def test_every_page_reaches_its_own_file_and_papers_start_on_fresh_sheets(tmp_pa
         stack += expected + [""] * (pages % 2)
     assert page_texts(tmp_path / "p.pdf") == stack
     assert sum(done) == 20
+    assert [len(call.args[0]) for call in runs.call_args_list] == [3, 8, 8, 1]
 
 
 @pytest.mark.parametrize("name", ["embedded", "pdflatex", "xelatex", "lualatex"])
