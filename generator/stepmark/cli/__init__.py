@@ -47,7 +47,7 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     # A class's papers and marks are millions of lasting objects, which the collector would keep revisiting.
     gc.set_threshold(1_000_000, 20, 100)
-    atexit.register(gc.freeze)
+    atexit.register(gc.freeze)  # spares them its last pass, at exit
     # Being told to stop tidies up just as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

@@ -8,6 +8,7 @@ from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from typing import TypeVar
 
 from stepmark.errors import InputError
+from stepmark.tex import processors
 
 Result = TypeVar("Result")
 
@@ -30,9 +31,8 @@ def _work(job: Callable[[], Result]) -> Result:
 
 def in_parallel(jobs: Sequence[Callable[[], Result]], processes: int | None) -> Iterator[Result]:
     """Each job's result, in order. Jobs and results must pickle. By default, one process per core."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     # Windows can wait on no more than 61 processes.
-    processes = min(processes or cores, len(jobs), 61)
+    processes = min(processes or processors(), len(jobs), 61)
     if processes <= 1:
         yield from (job() for job in jobs)
         return

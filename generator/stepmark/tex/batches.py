@@ -8,7 +8,7 @@ import tempfile
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from itertools import accumulate, islice
 from pathlib import Path
 from typing import Any
@@ -29,7 +29,8 @@ TIME_LIMIT = 120.0
 PDFIUM = threading.RLock()
 
 
-def _processors() -> int:
+def processors() -> int:
+    """The number of cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -48,10 +49,12 @@ def _batches(documents: Iterable[Document], count: int, jobs: int) -> Iterator[l
         yield batch
 
 
-def _write(path: Path, data: bytes) -> None:
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    """Make a file's folder, and name the file in any failure to write it."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(data)
+        yield
     except OSError as error:
         raise _unwritable(error, path) from None
 
@@ -77,20 +80,18 @@ class _Target(io.FileIO):
 
 
 def _save(pdf: Any, path: Path) -> None:
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
+    with _writing(path):
         with _Target(path, "w") as file:
             pdf.save(file)
         if file.error:
             raise file.error
-    except OSError as error:
-        raise _unwritable(error, path) from None
 
 
 def _keep_sources(documents: Sequence[Document], setup: Setup) -> None:
     for document in documents:
         if document.tex is not None:
-            _write(document.tex, source([document], setup).encode())
+            with _writing(document.tex):
+                document.tex.write_bytes(source([document], setup).encode())
             write_figure_files([document], document.tex.parent)
 
 
@@ -154,7 +155,7 @@ def compile_documents(
     """
     import pypdfium2
 
-    jobs = max(1, jobs or _processors())
+    jobs = max(1, jobs or processors())
     running: deque[Run] = deque()
     found: dict[str, Overfull] = {}
 
