@@ -11,7 +11,7 @@ from quiz_samples import LEVER, store
 from stepmark.classfiles import file_stems
 from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
-from stepmark.scripts import Student
+from stepmark.students import Student
 
 HEATER = """
 title: Heater

@@ -7,8 +7,8 @@ from pathlib import Path
 from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
 from stepmark.grading import grade_question
-from stepmark.problem.library import BANK
-from stepmark.scripts import Answer
+from stepmark.problem.loading.library import BANK
+from stepmark.students import Answer
 
 PROBLEMS = sorted(path.stem for path in (BANK / "templates").glob("*.yaml"))
 

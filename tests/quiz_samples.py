@@ -3,7 +3,7 @@
 from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
 from stepmark.exam.record import record_bytes
-from stepmark.scripts import Student
+from stepmark.students import Student
 
 # In the example, I = 3 A, P = 36 W and Q = 2e-11 C.
 CIRCUIT = """

@@ -12,12 +12,12 @@ from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
 from stepmark.exam.model import Aspect
 from stepmark.grading import grade_question, grade_script
+from stepmark.problem.loading.values import rounded
 from stepmark.problem.model import Kind
-from stepmark.problem.values import rounded
+from stepmark.reports.by_problem import sittings
 from stepmark.reports.keys import key_doubts
 from stepmark.reports.lookalikes import lookalikes
-from stepmark.reports.sittings import sittings
-from stepmark.scripts import Answer, Script, Student
+from stepmark.students import Answer, Script, Student
 
 
 def students(count):

@@ -9,10 +9,12 @@ from stepmark.commands import build as building
 from stepmark.commands import grade as grading
 from stepmark.commands.amend import Amended
 from stepmark.commands.build import Built
-from stepmark.commands.graded import full_note
 from stepmark.commands.solve import version_stream
 from stepmark.grading import ScriptMarks
-from stepmark.problem import load, model, variants
+from stepmark.outputs.results import full_note
+from stepmark.problem import model
+from stepmark.problem.loading import load
+from stepmark.problem.solving import variants
 
 # Values to pin, by name: `{"L": "150 mm"}`. A bare number will do where the unit is SI, or there is none.
 Settings = Mapping[str, str | float]

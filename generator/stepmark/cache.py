@@ -24,7 +24,7 @@ def code_version(package: str, library: str) -> str:
     """A digest of one of our packages and of the library behind it: a change to either empties the cache."""
     from importlib.metadata import version
 
-    sources = sorted((Path(__file__).parent / package).glob("*.py"))
+    sources = sorted((Path(__file__).parent / package).rglob("*.py"))
     return _digest(version(library) + "".join(path.read_text("utf-8") for path in sources))
 
 

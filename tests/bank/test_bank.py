@@ -12,10 +12,10 @@ from scipy import special
 from stepmark.exam.compose import question_key, question_sheet
 from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
-from stepmark.problem.library import BANK, Library
-from stepmark.problem.load import load_problem
-from stepmark.problem.variants import draw, example
-from stepmark.problem.working import working
+from stepmark.problem.loading.library import BANK, Library
+from stepmark.problem.loading.load import load_problem
+from stepmark.problem.presenting.working import working
+from stepmark.problem.solving.variants import draw, example
 
 REFERENCE = json.loads((Path(__file__).parent / "reference-values.json").read_text())
 POINTS = {

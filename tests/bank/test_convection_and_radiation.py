@@ -8,8 +8,8 @@ from stepmark.errors import InputError
 from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
 from stepmark.grading import grade_question
-from stepmark.problem.library import BANK
-from stepmark.scripts import Answer
+from stepmark.problem.loading.library import BANK
+from stepmark.students import Answer
 
 # m = 10,000 per metre and mL/2 = 1, so the centre is 5 tanh(1) = 3.81 K above the sinks, and not 5 K.
 SHORT_WIRE = {"use": "nanowire_laser", "set": {"h": "5 W/(m^2 K)"}}

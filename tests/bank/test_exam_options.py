@@ -10,11 +10,11 @@ from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
 from stepmark.exam.model import Aspect
 from stepmark.grading import grade_question
-from stepmark.problem.library import BANK, Library
-from stepmark.problem.load import load_problem
-from stepmark.problem.methods import Lookup
-from stepmark.problem.variants import draw
-from stepmark.scripts import Answer
+from stepmark.problem.loading.library import BANK, Library
+from stepmark.problem.loading.load import load_problem
+from stepmark.problem.solving.methods import Lookup
+from stepmark.problem.solving.variants import draw
+from stepmark.students import Answer
 
 PROBLEMS = sorted(Library((BANK,)).problems())
 POLICIES = {

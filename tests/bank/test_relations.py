@@ -14,9 +14,9 @@ from scipy.integrate import quad, solve_bvp, solve_ivp
 from scipy.linalg import expm
 
 from stepmark.algebra.tree import holds
-from stepmark.problem.library import Library
-from stepmark.problem.plots import chart_plot
-from stepmark.problem.relations import load_family, load_table
+from stepmark.problem.loading.library import Library
+from stepmark.problem.loading.relations import load_family, load_table
+from stepmark.problem.presenting.plots import chart_plot
 
 ROOT = Path(__file__).parents[2]
 FAMILIES = sorted({path.stem for path in (ROOT / "templates/relations").glob("*.yaml")} - {"constants"})

@@ -8,9 +8,9 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 from pytest import approx
 
-from stepmark.problem.library import Library, read_source
-from stepmark.problem.relations import load_table
-from stepmark.problem.tables import read_table
+from stepmark.problem.loading.library import Library, read_source
+from stepmark.problem.loading.relations import load_table
+from stepmark.problem.solving.tables import read_table
 
 ROOT = Path(__file__).parents[2]
 NAMES = sorted(path.stem for path in (ROOT / "templates/tables").glob("*.csv"))
@@ -32,7 +32,7 @@ def test_every_table_names_its_source(name):
 
 
 def test_the_generated_tables_are_what_the_script_writes(tmp_path):
-    runpy.run_path(str(ROOT / "scripts/make_tables.py"))["main"](tmp_path)
+    runpy.run_path(str(ROOT / "tools/make_tables.py"))["main"](tmp_path)
     assert sorted(path.stem for path in tmp_path.iterdir()) == ["r134a", "steam", "water"]
     for path in tmp_path.iterdir():
         fresh, kept = read_table(path.stem, read_source(path)), table(path.stem)

@@ -6,7 +6,7 @@ from stepmark.exam.compose import question_key
 from stepmark.exam.deal import deal
 from stepmark.exam.load import exam_of
 from stepmark.grading import grade_question
-from stepmark.scripts import Answer
+from stepmark.students import Answer
 
 
 def example(name):

@@ -9,8 +9,8 @@ import pytest
 
 from stepmark.cli import main
 from stepmark.commands.check import check
-from stepmark.commands.workers import in_parallel
 from stepmark.errors import InputError
+from stepmark.processes import in_parallel
 
 X = "x: {example: 30, draw: 20 to 900 step 1}"
 DOUBLE = "y: {solve: y = 2*x}"

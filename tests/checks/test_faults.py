@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from stepmark.checks import students
+from stepmark.checks import simulated_students as students
 
 V = "V: {example: 12 V, draw: 6 to 240 step 1}"
 R = "R: {example: 470 ohm, draw: [220, 330, 470, 680]}"

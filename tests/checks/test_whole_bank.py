@@ -3,7 +3,7 @@
 import pytest
 
 from stepmark.commands.check import check
-from stepmark.problem.library import BANK, Library
+from stepmark.problem.loading.library import BANK, Library
 
 SHIPPED = Library((BANK,))
 

@@ -5,7 +5,7 @@ import pytest
 
 from stepmark.classfiles import Columns, csv_bytes, read_answers, read_roster
 from stepmark.errors import InputError
-from stepmark.scripts import Student
+from stepmark.students import Student
 
 CLASS = [Student("007", "Ann One", "aone", "aone@example.edu"), Student("s2", "Bo Two")]
 LABELS = ["1.q", "1.Q", "1.T_0", "1.T_L", "1.T_L.formula", "1.T_L.formula.points", "2.h", "12.h"]

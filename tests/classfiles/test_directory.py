@@ -1,7 +1,7 @@
 import pytest
 
 from stepmark.classfiles import Directory, Match
-from stepmark.scripts import Student
+from stepmark.students import Student
 
 ANN = Student("0041", "Ann One", "aone", "aone@example.edu")
 CLASS = Directory([ANN, Student("07"), Student("007"), Student("ab", "Bo Two"), Student("AB", "Bo Two")])

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from stepmark.classfiles import EntryRow, entry_sheet, read_answers
-from stepmark.scripts import Student
+from stepmark.students import Student
 
 BOXES = (("1.T_L", "°C"), ("1.T_L.formula.points", ""), ("2.h", "W/(m² K)"))
 

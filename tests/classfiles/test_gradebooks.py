@@ -5,7 +5,7 @@ import pytest
 
 from stepmark.classfiles import gradebook, read_roster
 from stepmark.errors import InputError
-from stepmark.scripts import Student
+from stepmark.students import Student
 
 TOTALS = {"0041207": 17.5, "0041315": 20.000000000001, "1041422": 12.25, "1041648": 9}
 

@@ -2,7 +2,7 @@ import pytest
 
 from stepmark.classfiles import Columns, read_roster
 from stepmark.errors import InputError
-from stepmark.scripts import Student
+from stepmark.students import Student
 
 NAMES = ["Zoë Ålvërsson", "Tamsin de la Quorra", "Minh Khôi Đặngvale", "Ferris O'Brindle, Jr."]
 NAMES += ["Łucja Wrzosik-Pell"]

@@ -14,7 +14,7 @@ from stepmark.commands.amend import amend
 from stepmark.commands.build import build
 from stepmark.commands.grade import grade
 from stepmark.errors import InputError
-from stepmark.scripts import Student
+from stepmark.students import Student
 
 pytestmark = pytest.mark.usefixtures("put")
 

@@ -11,9 +11,9 @@ import yaml
 
 from command_line import run
 from stepmark.commands.new import SCHEMAS, new
-from stepmark.problem.library import BANK, Library
-from stepmark.problem.load import load_problem
-from stepmark.problem.variants import example
+from stepmark.problem.loading.library import BANK, Library
+from stepmark.problem.loading.load import load_problem
+from stepmark.problem.solving.variants import example
 
 ROOT = Path(__file__).parents[2]
 pytestmark = pytest.mark.usefixtures("put")
@@ -137,9 +137,9 @@ def test_a_full_disk_leaves_nothing_behind(monkeypatch):
 
 
 def test_the_shipped_schemas_match_the_models():
-    fresh = runpy.run_path(str(ROOT / "scripts/make_schemas.py"))["schemas"]()
+    fresh = runpy.run_path(str(ROOT / "tools/make_schemas.py"))["schemas"]()
     shipped = {path.name: json.loads(path.read_bytes()) for path in SCHEMAS.glob("*.json")}
-    assert shipped == {name: json.loads(text) for name, text in fresh.items()}, "run scripts/make_schemas.py"
+    assert shipped == {name: json.loads(text) for name, text in fresh.items()}, "run tools/make_schemas.py"
 
 
 @pytest.mark.parametrize(

@@ -13,9 +13,9 @@ from command_line import run
 from printed_pages import page_texts
 from stepmark.commands.preview import preview
 from stepmark.exam.words import WORDS
-from stepmark.problem.load import load_problem
-from stepmark.problem.variants import example
-from stepmark.problem.working import working
+from stepmark.problem.loading.load import load_problem
+from stepmark.problem.presenting.working import working
+from stepmark.problem.solving.variants import example
 
 OVEN = """
 title: Oven wall

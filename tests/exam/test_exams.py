@@ -10,7 +10,7 @@ from stepmark.exam.compose import question_key, question_sheet
 from stepmark.exam.deal import deal, version_name
 from stepmark.exam.load import load_exam
 from stepmark.exam.record import read_record, record_bytes
-from stepmark.scripts import Student
+from stepmark.students import Student
 from stepmark.text import to_plain
 
 FALL = """

@@ -14,10 +14,10 @@ from stepmark.errors import InputError
 from stepmark.exam.deal import deal
 from stepmark.exam.load import exam_of
 from stepmark.export import canvas_package, moodle_xml
-from stepmark.problem.library import BANK, Library
+from stepmark.problem.loading.library import BANK, Library
 from stepmark.problem.model import Kind
-from stepmark.problem.tolerance import half_width
-from stepmark.problem.variants import solve
+from stepmark.problem.solving.tolerance import half_width
+from stepmark.problem.solving.variants import solve
 
 pytestmark = pytest.mark.parametrize("name", Library((BANK,)).problems())
 

@@ -12,7 +12,7 @@ from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
 from stepmark.exam.record import read_record
 from stepmark.ledger import read_ledger
-from stepmark.problem.variants import example
+from stepmark.problem.solving.variants import example
 
 SAMPLE = Path(__file__).parent / "1"
 REFERENCE = json.loads((Path(__file__).parents[1] / "bank/reference-values.json").read_text())

@@ -18,7 +18,7 @@ from stepmark.exam.load import load_exam
 from stepmark.exam.model import Aspect
 from stepmark.grading import Verdict
 from stepmark.grading.formulas.checking import check_formula
-from stepmark.problem.methods import Solved
+from stepmark.problem.solving.methods import Solved
 
 seeded = settings(derandomize=True, deadline=None, max_examples=200, database=None)
 _, *BLOCKS = (Path(__file__).parent / "typed-formulas.txt").read_text(encoding="utf-8").strip().split("\n\n")

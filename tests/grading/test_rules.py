@@ -10,7 +10,7 @@ from stepmark.errors import InputError
 from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
 from stepmark.grading import Adjustments, Change, Override, Slip, grade_question, grade_script
-from stepmark.scripts import Answer, Script, Student
+from stepmark.students import Answer, Script, Student
 
 HEATER = """
 title: Heater

@@ -9,10 +9,10 @@ from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
 from stepmark.exam.model import Aspect
 from stepmark.grading import grade_script
-from stepmark.problem.library import BANK
+from stepmark.problem.loading.library import BANK
 from stepmark.problem.model import Kind
-from stepmark.problem.tolerance import half_width
-from stepmark.scripts import Answer, Script, Student
+from stepmark.problem.solving.tolerance import half_width
+from stepmark.students import Answer, Script, Student
 
 SEEDS = [None, "1", "2"]
 SAMPLE_PAPERS = sorted((BANK / "templates" / "exams").glob("*.yaml"))

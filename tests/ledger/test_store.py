@@ -10,7 +10,7 @@ from classroom import RIGHT, contents, issue, rows, totals, wide
 from stepmark.commands.grade import grade
 from stepmark.errors import InputError, Place
 from stepmark.ledger import Filed, Kind, Slot, changing, read_ledger
-from stepmark.scripts import Answer, Script, Student
+from stepmark.students import Answer, Script, Student
 
 pytestmark = pytest.mark.usefixtures("put")
 OUT, FILE = Path("out"), Path("out/marks.sqlite")

@@ -13,7 +13,7 @@ from playwright.sync_api import expect, sync_playwright
 from quiz_samples import CIRCUIT
 from stepmark.commands.grade import grade
 from stepmark.ledger import LEDGER
-from stepmark.scripts import Student
+from stepmark.students import Student
 
 PATIENCE_MS = 120_000
 BROWSERS = ("/usr/bin/chromium", "chromium", "chromium-browser", "google-chrome")

@@ -15,7 +15,7 @@ from stepmark.exam.load import load_exam
 from stepmark.exam.record import read_record
 from stepmark.ledger import LEDGER, Kind, read_ledger
 from stepmark.markpage import Desk, Server, make_app
-from stepmark.scripts import Student
+from stepmark.students import Student
 
 TOKEN = "sample-token"
 

@@ -4,9 +4,9 @@ import pytest
 from pytest import approx
 
 from stepmark.errors import InputError
-from stepmark.problem.library import Library
-from stepmark.problem.plots import chart_plot
-from stepmark.problem.relations import load_family
+from stepmark.problem.loading.library import Library
+from stepmark.problem.loading.relations import load_family
+from stepmark.problem.presenting.plots import chart_plot
 
 FAMILY = """
 title: Rectangles

@@ -5,8 +5,8 @@ import pytest
 from stepmark.algebra import symbolic
 from stepmark.errors import InputError
 from stepmark.exam.load import load_exam
-from stepmark.problem.load import load_problem
-from stepmark.problem.variants import draw, example
+from stepmark.problem.loading.load import load_problem
+from stepmark.problem.solving.variants import draw, example
 
 TEMPLATE = """format: 1
 title: Current

@@ -12,7 +12,7 @@ from stepmark.exam.compose import question_key, question_sheet
 from stepmark.exam.datasheet import data_sheet
 from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
-from stepmark.problem.library import BANK
+from stepmark.problem.loading.library import BANK
 
 JUNK = [
     *("", [], {}, [""], [[]], ["a", "b"], {"a": "b"}, [{"a": "b"}], {"": ""}, "~", " ", "true"),

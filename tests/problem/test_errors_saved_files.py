@@ -4,9 +4,9 @@ import pytest
 
 from stepmark.errors import InputError
 from stepmark.exam.load import exam_of
-from stepmark.problem.library import Source
-from stepmark.problem.tables import read_table
-from stepmark.problem.yamlfile import read_yaml
+from stepmark.problem.loading.library import Source
+from stepmark.problem.loading.yamlfile import read_yaml
+from stepmark.problem.solving.tables import read_table
 
 TABLE = "T [°C],k [W/(m K)],cp\n-20,0.0223,1006.5\n1200,0.091,1230\n"
 EUROPEAN = TABLE.replace(",", ";").replace(".", ",")

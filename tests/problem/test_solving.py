@@ -4,9 +4,9 @@ import pytest
 
 from stepmark.algebra.plain import to_text
 from stepmark.errors import InputError
-from stepmark.problem.load import load_problem
-from stepmark.problem.tolerance import half_width
-from stepmark.problem.variants import example
+from stepmark.problem.loading.load import load_problem
+from stepmark.problem.solving.tolerance import half_width
+from stepmark.problem.solving.variants import example
 
 
 @pytest.fixture

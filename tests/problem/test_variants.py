@@ -3,8 +3,8 @@ import hashlib
 import pytest
 
 from stepmark.errors import InputError
-from stepmark.problem.load import load_problem
-from stepmark.problem.variants import draw, example, read_pins
+from stepmark.problem.loading.load import load_problem
+from stepmark.problem.solving.variants import draw, example, read_pins
 
 TEMPLATE = """
 title: Wire

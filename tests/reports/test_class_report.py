@@ -14,7 +14,7 @@ from stepmark.grading import Adjustments, Override, grade_script
 from stepmark.reports.analysis import analyse
 from stepmark.reports.histogram import histogram
 from stepmark.reports.page import report_html
-from stepmark.scripts import Answer, Script, Student
+from stepmark.students import Answer, Script, Student
 
 HEATER = """
 title: Heater

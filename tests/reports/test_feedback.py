@@ -13,7 +13,7 @@ from stepmark.commands.grade import grade
 from stepmark.errors import InputError
 from stepmark.ledger import Kind, Slot, changing
 from stepmark.ledger.values import criteria_award
-from stepmark.scripts import Student
+from stepmark.students import Student
 
 pytestmark = pytest.mark.usefixtures("put")
 ENGINES = [

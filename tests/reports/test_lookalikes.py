@@ -7,13 +7,13 @@ import pytest
 
 from simulated_classes import copying_trials, flagged, honest_answers, honest_class, students, with_copy
 from stepmark.cli.grading import summary
-from stepmark.commands.graded import Graded
 from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
 from stepmark.grading import grade_script
+from stepmark.outputs.results import Graded
 from stepmark.reports.analysis import analyse
 from stepmark.reports.page import report_html
-from stepmark.scripts import Script
+from stepmark.students import Script
 
 
 @pytest.fixture(scope="module")

@@ -10,7 +10,7 @@ from PIL import Image
 from printed_pages import compile_alone, page_pixels, page_texts
 from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
-from stepmark.scripts import Student
+from stepmark.students import Student
 from stepmark.tex import Setup, TexError, choose_engine
 from stepmark.typeset import typeset_papers, write_print_file
 

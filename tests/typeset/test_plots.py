@@ -1,6 +1,6 @@
 from xml.etree import ElementTree
 
-from stepmark.problem.drawing import Axis, Curve, Plot, Tick
+from stepmark.problem.presenting.drawing import Axis, Curve, Plot, Tick
 from stepmark.text import Prose
 from stepmark.typeset import plot_svg
 from stepmark.typeset.figures import plot_tex

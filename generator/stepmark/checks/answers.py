@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from stepmark.algebra.functions import NoValue
 from stepmark.checks.findings import Finding, Spread, in_rubric, percent
 from stepmark.checks.sample import Sample, outcome
-from stepmark.problem.methods import Cases, Decision, Solved
 from stepmark.problem.model import Kind, Mistake, Step, Variant
-from stepmark.problem.tolerance import reference_temperature
+from stepmark.problem.solving.methods import Cases, Decision, Solved
+from stepmark.problem.solving.tolerance import reference_temperature
 
 # Shares of variants from which each coincidence is worth an author's attention.
 _SHARED = 0.2

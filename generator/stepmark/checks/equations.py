@@ -8,8 +8,8 @@ from stepmark.algebra.plain import to_text
 from stepmark.algebra.tree import Expr, Values, evaluate, name, node
 from stepmark.checks.findings import Finding
 from stepmark.checks.sample import Sample
-from stepmark.problem.methods import Bracketed, Method, Solved
 from stepmark.problem.model import Problem
+from stepmark.problem.solving.methods import Bracketed, Method, Solved
 
 _SLACK = 1e-7
 # Quadrature is slow, and less exact.

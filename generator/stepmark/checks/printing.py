@@ -10,11 +10,11 @@ from stepmark.checks.findings import Finding
 from stepmark.checks.sample import Sample
 from stepmark.errors import InputError, Place
 from stepmark.exam.model import Exam, Paper, Question, Record, Task
-from stepmark.problem.library import Source
+from stepmark.problem.loading.library import Source
+from stepmark.problem.loading.yamlfile import read_yaml
 from stepmark.problem.model import Variant
-from stepmark.problem.variants import example
-from stepmark.problem.wording import Branch
-from stepmark.problem.yamlfile import read_yaml
+from stepmark.problem.presenting.wording import Branch
+from stepmark.problem.solving.variants import example
 from stepmark.typeset import typeset_papers
 
 _MOST_FORMS = 4

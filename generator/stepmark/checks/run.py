@@ -5,11 +5,11 @@ from stepmark.checks.equations import check_equations
 from stepmark.checks.findings import Finding, Report, Spread
 from stepmark.checks.printing import check_printing, other_forms, template_source
 from stepmark.checks.sample import check_draws, draw_facts, draw_sample, spreads
-from stepmark.checks.students import check_students
+from stepmark.checks.simulated_students import check_students
 from stepmark.errors import InputError
 from stepmark.exam.model import Exam, Task
+from stepmark.problem.loading.yamlfile import read_yaml
 from stepmark.problem.model import Variant
-from stepmark.problem.yamlfile import read_yaml
 
 
 def failed(name: str, error: InputError) -> Report:

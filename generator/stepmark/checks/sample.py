@@ -11,10 +11,10 @@ from stepmark.algebra.tree import Value
 from stepmark.checks.findings import Finding, Spread, percent
 from stepmark.exam.model import Aspect, Exam, Question, Task
 from stepmark.problem.model import Kind, Problem, Step, Variant
-from stepmark.problem.tolerance import half_width
-from stepmark.problem.variants import MAX_DRAWS, Rejection, attempts
-from stepmark.problem.wording import Branch
-from stepmark.problem.working import shown
+from stepmark.problem.presenting.wording import Branch
+from stepmark.problem.presenting.working import shown
+from stepmark.problem.solving.tolerance import half_width
+from stepmark.problem.solving.variants import MAX_DRAWS, Rejection, attempts
 from stepmark.units import round_figures
 
 # Below this share accepted, a build of a large class may well run out of tries for somebody.

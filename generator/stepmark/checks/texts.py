@@ -10,9 +10,9 @@ from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Expr
 from stepmark.checks.findings import Finding
 from stepmark.checks.sample import Sample
+from stepmark.problem.loading.yamlfile import Document
 from stepmark.problem.model import Given, Problem, Variant
-from stepmark.problem.wording import Branch, Slot, Wording
-from stepmark.problem.yamlfile import Document
+from stepmark.problem.presenting.wording import Branch, Slot, Wording
 from stepmark.units import Unit, si_unit
 
 _NUMBER = re.compile(r"(?<![\w.^])(?<![\^_]\{)(?<![\^_]\{-)\d+(?:(?:[.,]|\{,\}|\\,)\d+)*(?:[eE][-+]?\d+)?")

@@ -6,7 +6,7 @@ from stepmark.classfiles.directory import Directory, Match
 from stepmark.classfiles.entry import EntryRow, entry_sheet
 from stepmark.classfiles.gradebooks import Platform, gradebook
 from stepmark.classfiles.headers import Columns
-from stepmark.classfiles.moodle import Attempt, Response, read_moodle_attempts
+from stepmark.classfiles.moodle_responses import Attempt, Response, read_moodle_attempts
 from stepmark.classfiles.roster import Roster, read_roster
 from stepmark.classfiles.stems import file_stems
 

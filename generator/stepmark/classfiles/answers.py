@@ -25,7 +25,7 @@ from stepmark.classfiles.labels import Labels
 from stepmark.classfiles.tables import Table, listed, read_tables
 from stepmark.classfiles.times import Moment, latest, read_moments
 from stepmark.errors import InputError, Place
-from stepmark.scripts import Answer, Script, Student
+from stepmark.students import Answer, Script, Student
 
 # Columns of our own sheets, and the forms' book-keeping.
 _ASIDE = re.compile(

@@ -7,7 +7,7 @@ from stepmark.classfiles.directory import Directory, Match
 from stepmark.classfiles.headers import Identity
 from stepmark.classfiles.tables import listed
 from stepmark.errors import InputError, Place
-from stepmark.scripts import Student
+from stepmark.students import Student
 
 
 class Attendance:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from stepmark.classfiles.cells import tidy
 from stepmark.classfiles.headers import bare_key
-from stepmark.scripts import Student
+from stepmark.students import Student
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from stepmark.classfiles.directory import Directory
 from stepmark.classfiles.roster import Roster
 from stepmark.classfiles.tables import listed
 from stepmark.errors import InputError, suggest
-from stepmark.scripts import Student
+from stepmark.students import Student
 
 Platform = Literal["canvas", "moodle", "blackboard", "d2l"]
 

@@ -21,7 +21,7 @@ from stepmark.classfiles.headers import (
 )
 from stepmark.classfiles.tables import Table, listed, read_tables
 from stepmark.errors import Fault, InputError, Place
-from stepmark.scripts import Student
+from stepmark.students import Student
 
 _CANVAS = ("Student", "ID", "SIS User ID", "SIS Login ID", "Integration ID", "Root Account", "Section")
 _STAFF = re.compile(

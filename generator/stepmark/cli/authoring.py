@@ -38,8 +38,8 @@ def new(
     ] = None,
 ) -> None:
     """Start a problem: write a template, a rubric and an exam file that build as they are."""
-    from stepmark.commands.columns import aligned
     from stepmark.commands.new import new
+    from stepmark.text.columns import aligned
 
     started = new(name, original)
     tell(started.notices)

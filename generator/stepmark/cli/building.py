@@ -16,8 +16,8 @@ Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="DIR", he
 def demo(output: Output = None, engine: Engine = None) -> None:
     """Build a sample exam for a sample class, and grade made-up answers to it."""
     from stepmark.cli.grading import summary
-    from stepmark.commands.columns import aligned
     from stepmark.commands.demo import ANSWERS, demo
+    from stepmark.text.columns import aligned
 
     folder = output or Path("out", "demo")
     with progress() as show:

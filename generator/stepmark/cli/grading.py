@@ -25,7 +25,7 @@ from stepmark.cli.terminal import (
 )
 
 if TYPE_CHECKING:
-    from stepmark.commands.graded import Graded
+    from stepmark.outputs.results import Graded
 
 app = typer.Typer()
 

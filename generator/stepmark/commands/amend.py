@@ -6,13 +6,13 @@ from pathlib import Path
 from stepmark.commands.build import typeset_with_progress
 from stepmark.commands.drafts import draft_for, merge
 from stepmark.commands.folders import open_record
-from stepmark.commands.progress import Progress, silent
-from stepmark.commands.sheets import KEY_CSV, long_form
 from stepmark.errors import InputError, Place
 from stepmark.exam.load import load_exam
 from stepmark.exam.model import Record
 from stepmark.exam.record import RECORD, read_record, record_bytes
 from stepmark.exam.revising import changed_sources, revised
+from stepmark.outputs.entry_sheets import KEY_CSV, long_form
+from stepmark.progress import Progress, silent
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,6 @@ from pathlib import Path
 from stepmark.classfiles import Columns, Roster, file_stems, read_roster
 from stepmark.classfiles.tables import listed
 from stepmark.commands.drafts import draft_for, merge, supersede
-from stepmark.commands.progress import Progress, silent
-from stepmark.commands.rostercopy import ROSTER_COPY
-from stepmark.commands.sheets import KEY_CSV, blank_sheets, long_form
 from stepmark.errors import Fault, InputError, Place
 from stepmark.exam.deal import deal, fold_name
 from stepmark.exam.load import find_exam, load_exam
@@ -20,7 +17,10 @@ from stepmark.exam.model import Exam, Paper, Record
 from stepmark.exam.record import RECORD, read_record, record_bytes
 from stepmark.exam.revising import changed_sources
 from stepmark.ledger import LEDGER
-from stepmark.scripts import Student
+from stepmark.outputs.entry_sheets import KEY_CSV, blank_sheets, long_form
+from stepmark.outputs.roster_copy import ROSTER_COPY
+from stepmark.progress import Progress, silent
+from stepmark.students import Student
 from stepmark.typeset import typeset_papers, write_print_file
 
 _OURS = ("exams", "keys", "tex", "print.pdf", KEY_CSV, LEDGER)

@@ -9,11 +9,11 @@ from pathlib import Path
 from stepmark.checks.findings import Report
 from stepmark.checks.run import check_pages, check_task, failed
 from stepmark.commands.listing import find_exams, is_exam_file, is_own
-from stepmark.commands.workers import in_parallel
 from stepmark.errors import Fault, InputError, suggest
 from stepmark.exam.load import EXAM_FILE, exam_of, load_exam
 from stepmark.exam.model import Aspect, Exam, Task
-from stepmark.problem.library import Library
+from stepmark.problem.loading.library import Library
+from stepmark.processes import in_parallel
 from stepmark.tex import Setup, choose_engine
 
 VARIANTS = 1000

@@ -5,15 +5,15 @@ from pathlib import Path
 
 from stepmark.commands.build import build
 from stepmark.commands.grade import Graded, grade
-from stepmark.commands.progress import Progress, silent
-from stepmark.commands.rehearsal import Habit, answer_sheet
 from stepmark.errors import InputError, Place
 from stepmark.exam.load import load_exam
 from stepmark.exam.record import RECORD, read_record
 from stepmark.exam.revising import changed_sources
 from stepmark.files import write_whole
 from stepmark.grading import Verdict
-from stepmark.problem.library import BANK
+from stepmark.problem.loading.library import BANK
+from stepmark.progress import Progress, silent
+from stepmark.simulation.made_up_answers import Habit, answer_sheet
 
 ANSWERS = "sample-answers.csv"
 _EXAM, _ROSTER = BANK / "templates/demo/exam.yaml", BANK / "templates/demo/roster.csv"

@@ -10,13 +10,7 @@ from stepmark.classfiles import Columns, Submissions, read_answers, read_roster
 from stepmark.classfiles.headers import RECOGNISED
 from stepmark.classfiles.tables import listed
 from stepmark.commands.drafts import draft_for, merge
-from stepmark.commands.feedback import draft_feedback, outdated_feedback
 from stepmark.commands.folders import open_record
-from stepmark.commands.graded import CHANGES, GRADES, MARKS, Graded, changes_csv, grades_csv, marks_csv
-from stepmark.commands.moodle import read_reports
-from stepmark.commands.progress import Progress, silent
-from stepmark.commands.rostercopy import built_digest, fingerprint
-from stepmark.commands.sheets import BLANK_CSV, KEY_CSV
 from stepmark.errors import InputError, Place
 from stepmark.grading import ScriptMarks, labels
 from stepmark.ledger import (
@@ -30,10 +24,16 @@ from stepmark.ledger import (
     reading,
     snapshot,
 )
-from stepmark.ledger.oddities import oddities
+from stepmark.ledger.notices import oddities
+from stepmark.ledger.quiz_attempts import read_reports
+from stepmark.outputs.entry_sheets import BLANK_CSV, KEY_CSV
+from stepmark.outputs.feedback_files import draft_feedback, outdated_feedback
+from stepmark.outputs.results import CHANGES, GRADES, MARKS, Graded, changes_csv, grades_csv, marks_csv
+from stepmark.outputs.roster_copy import built_digest, fingerprint
+from stepmark.progress import Progress, silent
 from stepmark.reports.analysis import analyse
 from stepmark.reports.page import REPORT, report_html
-from stepmark.scripts import Student
+from stepmark.students import Student
 
 __all__ = ["Graded", "grade", "mark_class"]
 

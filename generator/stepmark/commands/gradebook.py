@@ -11,12 +11,12 @@ from stepmark.classfiles.headers import RECOGNISED
 from stepmark.classfiles.tables import listed
 from stepmark.commands.folders import open_record
 from stepmark.commands.grade import edited_since, from_the_key, mark_class
-from stepmark.commands.graded import CHANGES, GRADES, MARKS
-from stepmark.commands.progress import Progress, silent
-from stepmark.commands.rostercopy import ROSTER_COPY, built_digest, built_roster
 from stepmark.errors import InputError, Place
 from stepmark.files import read_bytes, write_whole
 from stepmark.ledger import LEDGER, Contents, Register, read_ledger
+from stepmark.outputs.results import CHANGES, GRADES, MARKS
+from stepmark.outputs.roster_copy import ROSTER_COPY, built_digest, built_roster
+from stepmark.progress import Progress, silent
 
 # What stepmark writes in a folder, by the first part of each path.
 _OURS = (

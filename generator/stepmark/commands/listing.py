@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
-from stepmark.commands.columns import aligned
 from stepmark.errors import InputError
 from stepmark.exam.schema import ExamFile, ProblemEntry
-from stepmark.problem.library import BANK, Library, Source, read_source
-from stepmark.problem.schema import Entries, RubricEntry, RubricFile, TemplateFile
-from stepmark.problem.yamlfile import read_yaml
+from stepmark.problem.loading.library import BANK, Library, Source, read_source
+from stepmark.problem.loading.schema import Entries, RubricEntry, RubricFile, TemplateFile
+from stepmark.problem.loading.yamlfile import read_yaml
+from stepmark.text.columns import aligned
 
 File = TypeVar("File", bound=Entries)
 

@@ -8,13 +8,13 @@ from string import Template
 
 from stepmark.commands.drafts import draft_for, merge
 from stepmark.errors import Fault, InputError, Place
-from stepmark.problem.library import Library, Source, locate_problem, read_source
-from stepmark.problem.load import load_problem
+from stepmark.problem.loading.library import Library, Source, locate_problem, read_source
+from stepmark.problem.loading.load import load_problem
 
 SCHEMAS = Path(__file__).parents[1] / "schemas"
 # Where the working folder keeps its copies of the schemas, so that editors need no network.
 SCHEMA_COPIES = Path(".stepmark")
-_STARTER = Path(__file__).parent / "starter"
+_STARTER = Path(__file__).parents[1] / "starter"
 _FIGURES = "templates/figures/"
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,49}")
 _WINDOWS_DEVICE = re.compile(r"(?i)con|prn|aux|nul|(com|lpt)[0-9]")

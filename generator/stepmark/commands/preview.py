@@ -14,7 +14,7 @@ from stepmark.exam.deal import deal
 from stepmark.exam.load import exam_of, load_exam
 from stepmark.exam.model import Exam
 from stepmark.files import write_together
-from stepmark.problem.library import Library, Sources, locate_problem
+from stepmark.problem.loading.library import Library, Sources, locate_problem
 from stepmark.tex import Setup, choose_engine
 from stepmark.typeset import typeset_papers
 

@@ -6,14 +6,14 @@ from pathlib import Path
 
 from stepmark.algebra.plain import to_text
 from stepmark.algebra.tree import Value, Values
-from stepmark.commands.columns import aligned
 from stepmark.errors import InputError
 from stepmark.exam.deal import version_name
-from stepmark.problem.load import load_problem
-from stepmark.problem.methods import Bracketed, Cases, Decision, Lookup, Solved, Stated
+from stepmark.problem.loading.load import load_problem
 from stepmark.problem.model import Kind, Problem, Step, Variant
-from stepmark.problem.variants import draw, example, read_pins
-from stepmark.problem.working import shown
+from stepmark.problem.presenting.working import shown
+from stepmark.problem.solving.methods import Bracketed, Cases, Decision, Lookup, Solved, Stated
+from stepmark.problem.solving.variants import draw, example, read_pins
+from stepmark.text.columns import aligned
 
 DEFAULT_SEED = "0"
 

@@ -8,16 +8,16 @@ from string import ascii_uppercase
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.plain import to_text
 from stepmark.algebra.tree import Value
+from stepmark.exam.content import Box, PartSheet, QuestionKey, QuestionSheet, StepKey
 from stepmark.exam.model import Aspect, Exam, Item, Question, Task
-from stepmark.exam.sheet import Box, PartSheet, QuestionKey, QuestionSheet, StepKey
-from stepmark.problem.drawing import Figure
-from stepmark.problem.figures import FigureSource
-from stepmark.problem.methods import Bracketed, Lookup, Method, Solved, Stated
+from stepmark.problem.loading.figures import FigureSource
 from stepmark.problem.model import Kind, Problem, Step
-from stepmark.problem.plots import blank_axes, figures_for
-from stepmark.problem.tolerance import half_width
-from stepmark.problem.wording import JUDGED, Wording
-from stepmark.problem.working import FIGURES, printer_for, say, shown, working
+from stepmark.problem.presenting.drawing import Figure
+from stepmark.problem.presenting.plots import blank_axes, figures_for
+from stepmark.problem.presenting.wording import JUDGED, Wording
+from stepmark.problem.presenting.working import FIGURES, printer_for, say, shown, working
+from stepmark.problem.solving.methods import Bracketed, Lookup, Method, Solved, Stated
+from stepmark.problem.solving.tolerance import half_width
 from stepmark.text import MARK, Fill, Prose
 from stepmark.units import Unit, plain_number, round_figures, tex_number, tex_quantity
 

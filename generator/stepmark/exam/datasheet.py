@@ -6,13 +6,13 @@ from functools import lru_cache
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.latex import Printer
 from stepmark.errors import InputError
+from stepmark.exam.content import DataSheet, FamilySheet, RelationSheet, TableSheet
 from stepmark.exam.model import Exam, Task
-from stepmark.exam.sheet import DataSheet, FamilySheet, RelationSheet, TableSheet
-from stepmark.problem.methods import Lookup
-from stepmark.problem.plots import chart_plot
-from stepmark.problem.relations import Computed, Family, Relation
-from stepmark.problem.tables import Column, Table
-from stepmark.problem.working import shown
+from stepmark.problem.loading.relations import Computed, Family, Relation
+from stepmark.problem.presenting.plots import chart_plot
+from stepmark.problem.presenting.working import shown
+from stepmark.problem.solving.methods import Lookup
+from stepmark.problem.solving.tables import Column, Table
 from stepmark.text import Prose
 from stepmark.units import tex_number
 

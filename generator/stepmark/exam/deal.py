@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from stepmark.errors import InputError
 from stepmark.exam.model import Exam, Paper, Question, Record
-from stepmark.problem import variants
-from stepmark.problem.stream import pick, shuffled
-from stepmark.scripts import Student
+from stepmark.problem.solving import variants
+from stepmark.problem.solving.stream import pick, shuffled
+from stepmark.students import Student
 
 MAX_UNNAMED = 20_000
 # Makes names safe for files, given the stems that are already taken.

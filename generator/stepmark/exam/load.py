@@ -9,11 +9,11 @@ from stepmark.exam.model import Entry, Exam, Marking, Task
 from stepmark.exam.schema import ExamFile, ProblemEntry, UseEntry
 from stepmark.exam.tasks import make_task, rescaled
 from stepmark.exam.words import WORDS
-from stepmark.problem.library import Library, Source, locate_problem, read_source
-from stepmark.problem.load import load_problem
+from stepmark.problem.loading.library import Library, Source, locate_problem, read_source
+from stepmark.problem.loading.load import load_problem
+from stepmark.problem.loading.yamlfile import read_yaml
 from stepmark.problem.model import Problem
-from stepmark.problem.variants import read_pins
-from stepmark.problem.yamlfile import read_yaml
+from stepmark.problem.solving.variants import read_pins
 from stepmark.text import check_markdown
 
 # The exam file's key among an exam's sources.

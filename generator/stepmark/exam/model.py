@@ -8,11 +8,11 @@ from typing import Literal
 
 from stepmark.algebra.tree import Value
 from stepmark.errors import Place
-from stepmark.problem.library import Sources
+from stepmark.problem.loading.library import Sources
 from stepmark.problem.model import Criterion, Problem, Step, Variant
-from stepmark.problem.tolerance import DEFAULT_TOLERANCE
-from stepmark.problem.variants import solve
-from stepmark.scripts import Student
+from stepmark.problem.solving.tolerance import DEFAULT_TOLERANCE
+from stepmark.problem.solving.variants import solve
+from stepmark.students import Student
 
 
 @dataclass(frozen=True)

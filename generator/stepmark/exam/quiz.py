@@ -10,7 +10,7 @@ from functools import lru_cache
 from stepmark.exam.model import Aspect, Entry, Item, Paper, Question, Record, Task
 from stepmark.exam.tasks import rescaled
 from stepmark.problem.model import Kind
-from stepmark.scripts import Student
+from stepmark.students import Student
 
 _CODE = re.compile(r"SM1-([0-9A-F]{12})\s*\(([\w\s]+)\)")
 

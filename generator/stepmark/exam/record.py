@@ -10,8 +10,8 @@ from stepmark.errors import Fault, InputError, Place
 from stepmark.exam.load import exam_in
 from stepmark.exam.model import Exam, Paper, Question, Record
 from stepmark.files import read_bytes
-from stepmark.problem.library import Library
-from stepmark.scripts import Student
+from stepmark.problem.loading.library import Library
+from stepmark.students import Student
 
 RECORD = "record.json"
 FORMAT = 1

@@ -8,11 +8,11 @@ from dataclasses import replace
 from stepmark.errors import Fault, InputError
 from stepmark.exam.load import EXAM_FILE
 from stepmark.exam.model import Exam, Question, Record, Task
-from stepmark.problem.library import Source
+from stepmark.problem.loading.library import Source
+from stepmark.problem.loading.yamlfile import read_yaml
 from stepmark.problem.model import Given, Problem
-from stepmark.problem.tables import Table
-from stepmark.problem.wording import Wording
-from stepmark.problem.yamlfile import read_yaml
+from stepmark.problem.presenting.wording import Wording
+from stepmark.problem.solving.tables import Table
 
 _CURE = "undo this change, or build a new exam"
 

@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from stepmark.problem.schema import FORMAT, Entries, Format, Share, Text, Texts, short_for
-from stepmark.problem.tolerance import DEFAULT_TOLERANCE
+from stepmark.problem.loading.schema import FORMAT, Entries, Format, Share, Text, Texts, short_for
+from stepmark.problem.solving.tolerance import DEFAULT_TOLERANCE
 
 Total = Annotated[float, Field(gt=0, le=10_000, allow_inf_nan=False)]
 _ANY_CASE = BeforeValidator(lambda word: word.lower() if isinstance(word, str) else word)

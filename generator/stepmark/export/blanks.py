@@ -7,10 +7,10 @@ from string import ascii_uppercase
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Value, Values
 from stepmark.exam.model import Exam, Item, Question
-from stepmark.problem.methods import Method
 from stepmark.problem.model import Kind, Step
-from stepmark.problem.tolerance import half_width
-from stepmark.problem.working import say
+from stepmark.problem.presenting.working import say
+from stepmark.problem.solving.methods import Method
+from stepmark.problem.solving.tolerance import half_width
 from stepmark.text import Prose
 
 

@@ -7,9 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from stepmark.exam.compose import question_key, question_sheet
-from stepmark.exam.datasheet import data_sheet
-from stepmark.exam.model import Exam, Question
-from stepmark.exam.sheet import (
+from stepmark.exam.content import (
     Box,
     DataSheet,
     FamilySheet,
@@ -19,10 +17,12 @@ from stepmark.exam.sheet import (
     StepKey,
     TableSheet,
 )
+from stepmark.exam.datasheet import data_sheet
+from stepmark.exam.model import Exam, Question
 from stepmark.export.blanks import Blank, blanks_of
-from stepmark.problem.drawing import Figure
 from stepmark.problem.model import Kind
-from stepmark.problem.working import Line
+from stepmark.problem.presenting.drawing import Figure
+from stepmark.problem.presenting.working import Line
 from stepmark.text import Prose, to_html
 from stepmark.typeset import figure_pngs
 from stepmark.typeset.web import formula_html, inline_html, working_html

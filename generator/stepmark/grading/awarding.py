@@ -11,9 +11,9 @@ from stepmark.grading.formulas.checking import check_formula
 from stepmark.grading.model import Mark, Verdict
 from stepmark.grading.notes import awaits, note, plain
 from stepmark.grading.reading import read_points
-from stepmark.problem.methods import Solved
 from stepmark.problem.model import Kind
-from stepmark.scripts import Answer
+from stepmark.problem.solving.methods import Solved
+from stepmark.students import Answer
 from stepmark.units.typed import Blank, Unreadable, is_blank
 
 

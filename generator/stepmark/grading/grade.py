@@ -18,7 +18,7 @@ from stepmark.grading.model import (
     ScriptMarks,
 )
 from stepmark.grading.reading import Reading, read_value
-from stepmark.scripts import Answer, Script
+from stepmark.students import Answer, Script
 from stepmark.units.typed import Unreadable, is_blank
 
 

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Mapping
 
 from stepmark.algebra.tree import Value
-from stepmark.problem.methods import Solved
 from stepmark.problem.model import Problem, Step
+from stepmark.problem.solving.methods import Solved
 from stepmark.units import round_figures
 from stepmark.units.typed import Number
 

@@ -7,9 +7,9 @@ from functools import cached_property
 
 from stepmark.algebra.tree import Value
 from stepmark.exam.model import Item, Paper, Question
-from stepmark.problem.methods import Method
 from stepmark.problem.model import Mistake
-from stepmark.scripts import Student
+from stepmark.problem.solving.methods import Method
+from stepmark.students import Student
 
 
 class Verdict(StrEnum):

@@ -4,8 +4,8 @@ from stepmark.exam.model import Exam, Question
 from stepmark.grading.comparing import Finding
 from stepmark.grading.model import Verdict
 from stepmark.problem.model import Alternative, Step
-from stepmark.problem.wording import Wording
-from stepmark.problem.working import say
+from stepmark.problem.presenting.wording import Wording
+from stepmark.problem.presenting.working import say
 from stepmark.text import to_plain
 
 

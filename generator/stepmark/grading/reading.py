@@ -8,8 +8,8 @@ from stepmark.algebra.tree import Value
 from stepmark.errors import InputError
 from stepmark.exam.model import Exam, Question
 from stepmark.problem.model import Kind, Step
-from stepmark.problem.working import say
-from stepmark.scripts import Answer
+from stepmark.problem.presenting.working import say
+from stepmark.students import Answer
 from stepmark.text import to_plain
 from stepmark.units import ONE, Unit
 from stepmark.units.typed import Blank, Number, Unreadable, clean, is_blank, read_answer, read_yes_no

@@ -9,9 +9,9 @@ from typing import Any
 
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Value
-from stepmark.problem.methods import Method
 from stepmark.problem.model import Alternative, Kind, Mistake, Problem, Step
-from stepmark.problem.tolerance import half_width
+from stepmark.problem.solving.methods import Method
+from stepmark.problem.solving.tolerance import half_width
 
 MAX_ROUTES = 64
 # Steps that are worked otherwise than in the key, each by a second method or a known mistake.

@@ -1,8 +1,8 @@
 """marks.sqlite: all that people have entered, the answers last read from files, and the marks that follow."""
 
 from stepmark.ledger.changes import changes, snapshot
+from stepmark.ledger.class_marks import Register
 from stepmark.ledger.model import Contents, Entry, Filed, KeptRoster, Kind, Slot, Snapshot
-from stepmark.ledger.register import Register
 from stepmark.ledger.store import LEDGER, Ledger, changing, read_ledger, reading
 
 __all__ = [

@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 from stepmark.classfiles import Roster
-from stepmark.scripts import Script
+from stepmark.students import Script
 
 
 class Kind(StrEnum):

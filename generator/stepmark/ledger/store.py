@@ -24,7 +24,7 @@ from stepmark.ledger.model import (
     Snapshot,
     Value,
 )
-from stepmark.scripts import Answer, Script, Student
+from stepmark.students import Answer, Script, Student
 
 LEDGER = "marks.sqlite"
 FORMAT = 1

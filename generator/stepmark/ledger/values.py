@@ -7,7 +7,7 @@ from stepmark.exam.model import Aspect, Item
 from stepmark.grading import Override
 from stepmark.ledger.model import Value
 from stepmark.problem.model import Criterion
-from stepmark.scripts import Answer
+from stepmark.students import Answer
 
 _CRITERIA_CHANGED = "the rubric's criteria have changed since this was marked"
 _SHOWN_TO = 0.005

@@ -15,12 +15,12 @@ from stepmark.errors import InputError
 from stepmark.exam.model import Question
 from stepmark.markpage import edits
 from stepmark.markpage.content import Content
-from stepmark.markpage.desk import Desk
 from stepmark.markpage.edits import Edit, Form, Name, Seating, Stale, Text
 from stepmark.markpage.guards import guard
-from stepmark.markpage.standing import Json, Way
+from stepmark.markpage.marking_progress import Json, Way
+from stepmark.markpage.open_folder import Desk
 from stepmark.markpage.state import question_state
-from stepmark.problem.drawing import Picture
+from stepmark.problem.presenting.drawing import Picture
 from stepmark.typeset import figure_pngs, plot_svg
 
 MAX_REQUEST = 256 * 2**10

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from urllib.parse import urlencode
 
 from stepmark.exam.compose import question_key, question_sheet
+from stepmark.exam.content import Box, PartSheet, StepKey
 from stepmark.exam.model import Aspect, Exam, Question
-from stepmark.exam.sheet import Box, PartSheet, StepKey
-from stepmark.markpage.standing import Json
-from stepmark.problem.drawing import Figure, Picture
+from stepmark.markpage.marking_progress import Json
 from stepmark.problem.model import Kind
+from stepmark.problem.presenting.drawing import Figure, Picture
 from stepmark.text import Prose, mathml, to_html
 from stepmark.typeset.web import inline_html, working_html
 

@@ -24,7 +24,7 @@ from stepmark.ledger.values import (
     points_award,
     points_within,
 )
-from stepmark.markpage.standing import Json
+from stepmark.markpage.marking_progress import Json
 
 MAX_TEXT = 2000
 MAX_NAME = 200

@@ -10,7 +10,7 @@ from waitress.server import create_server
 
 from stepmark.errors import InputError
 from stepmark.markpage.app import MAX_REQUEST, make_app
-from stepmark.markpage.desk import Desk
+from stepmark.markpage.open_folder import Desk
 
 # A browser keeps unsent entries by port, so every run tries the same one first.
 USUAL_PORT = 8642

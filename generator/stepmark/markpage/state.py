@@ -12,10 +12,10 @@ from stepmark.grading.comparing import compare
 from stepmark.grading.reading import read_value
 from stepmark.ledger import Kind, Register, Slot
 from stepmark.markpage.edits import Cell
-from stepmark.markpage.standing import Json, waits
+from stepmark.markpage.marking_progress import Json, waits
 from stepmark.problem import model
-from stepmark.problem.working import shown, working
-from stepmark.scripts import Answer
+from stepmark.problem.presenting.working import shown, working
+from stepmark.students import Answer
 from stepmark.typeset.web import working_html
 
 _FIELDS = (Kind.ANSWER, Kind.AWARD, Kind.COMMENT, Kind.OVERRIDE)

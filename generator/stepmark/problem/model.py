@@ -10,11 +10,11 @@ from functools import cached_property
 
 from stepmark.algebra.tree import Expr, Value
 from stepmark.errors import Place
-from stepmark.problem.figures import FigureSource
-from stepmark.problem.methods import Method
-from stepmark.problem.relations import Constant, Family
-from stepmark.problem.tables import Table
-from stepmark.problem.wording import Wording
+from stepmark.problem.loading.figures import FigureSource
+from stepmark.problem.loading.relations import Constant, Family
+from stepmark.problem.presenting.wording import Wording
+from stepmark.problem.solving.methods import Method
+from stepmark.problem.solving.tables import Table
 from stepmark.units import Unit
 
 

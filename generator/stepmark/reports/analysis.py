@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from stepmark.exam.model import Record
 from stepmark.grading import ScriptMarks
+from stepmark.reports.by_problem import sittings
 from stepmark.reports.groups import Comparison, comparisons
 from stepmark.reports.items import ProblemFigures, problem_figures
 from stepmark.reports.keys import KeyDoubt, key_doubts
 from stepmark.reports.lookalikes import Lookalike, lookalikes
 from stepmark.reports.mistakes import CommonMistake, common_mistakes
-from stepmark.reports.sittings import sittings
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from statistics import correlation, fmean
 
 from stepmark.exam.model import Aspect, Item, Task
 from stepmark.grading import Change, Mark, QuestionMarks, Verdict
-from stepmark.reports.sittings import ERRORS, Column, Sitting
+from stepmark.reports.by_problem import ERRORS, Column, Sitting
 
 LEAST_FOR_DISCRIMINATION = 10
 _MOST_UNSETTLED = 0.1

@@ -10,9 +10,9 @@ from statistics import median
 from stepmark.exam.model import Aspect, Exam, Item, Question, Task
 from stepmark.grading import Change, Mark, Verdict
 from stepmark.problem.model import Kind, Step
+from stepmark.reports.by_problem import ACCEPTED, ERRORS, Column, Sitting
 from stepmark.reports.mistakes import error_name, error_words
-from stepmark.reports.sittings import ACCEPTED, ERRORS, Column, Sitting
-from stepmark.scripts import Student
+from stepmark.students import Student
 from stepmark.text import Prose
 
 _LEAST_AGREEING, _SHARE_AGREEING = 3, 0.25

@@ -16,11 +16,11 @@ from stepmark.errors import InputError
 from stepmark.exam.model import Aspect, Paper, Question, Record
 from stepmark.grading import Mark, ScriptMarks, Verdict
 from stepmark.problem.model import Kind, Step, Variant
-from stepmark.problem.tolerance import half_width
-from stepmark.problem.variants import draw
+from stepmark.problem.solving.tolerance import half_width
+from stepmark.problem.solving.variants import draw
+from stepmark.reports.by_problem import ACCEPTED, Column, Sitting
 from stepmark.reports.coincidence import Floats, Odds, links, odds
-from stepmark.reports.sittings import ACCEPTED, Column, Sitting
-from stepmark.scripts import Student
+from stepmark.students import Student
 
 LEAST_FITS = 3
 # The weight of evidence needed for each pair of a student and a paper searched, and the least in any class.

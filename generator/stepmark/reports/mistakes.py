@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from stepmark.exam.model import Exam, Question, Task
 from stepmark.grading import Mark, Slip, Verdict
 from stepmark.problem.model import Step
-from stepmark.problem.working import say
-from stepmark.reports.sittings import ERRORS, Sitting
+from stepmark.problem.presenting.working import say
+from stepmark.reports.by_problem import ERRORS, Sitting
 from stepmark.text import Prose
 
 _SLIPS = {

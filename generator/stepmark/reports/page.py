@@ -11,13 +11,13 @@ from markupsafe import Markup
 
 from stepmark.exam.model import Question, Record, Task
 from stepmark.grading import ScriptMarks, Verdict
-from stepmark.problem.wording import Wording
-from stepmark.problem.working import say, shown
+from stepmark.problem.presenting.wording import Wording
+from stepmark.problem.presenting.working import say, shown
 from stepmark.reports.analysis import Analysis
 from stepmark.reports.groups import LEAST_IN_GROUP
 from stepmark.reports.histogram import histogram
 from stepmark.reports.items import LEAST_FOR_DISCRIMINATION
-from stepmark.scripts import Student
+from stepmark.students import Student
 from stepmark.text import Prose, mathml, to_html
 from stepmark.units import Unit, plain_number
 

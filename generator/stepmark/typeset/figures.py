@@ -6,7 +6,7 @@ from itertools import chain
 
 from stepmark.exam.model import Exam
 from stepmark.files import decode_unicode
-from stepmark.problem.drawing import Figure, Picture, Plot
+from stepmark.problem.presenting.drawing import Figure, Picture, Plot
 from stepmark.tex import Block, image_block, render_png, tikz_block
 from stepmark.text import to_latex
 from stepmark.typeset.shapes import Label, Stroke, label_width, lay_out

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from stepmark.exam.compose import question_key, question_sheet
+from stepmark.exam.content import DataSheet, QuestionSheet
 from stepmark.exam.datasheet import data_sheet
 from stepmark.exam.model import Exam, Paper, Record, Task
-from stepmark.exam.sheet import DataSheet, QuestionSheet
 from stepmark.problem.model import Kind
 from stepmark.tex import Block, Document, Overfull, bind, choose_engine, compile_documents
 from stepmark.text import MARK, Prose, printable
@@ -136,7 +136,7 @@ def typeset_papers(
                     backmatter[tasks] = _backmatter(printer, tasks, shared=len(backmatter) < _SHARED_SHEETS)
                 back = backmatter[tasks]
                 body, blocks = printer.render(
-                    "paper.tex.j2",
+                    "booklet.tex.j2",
                     paper=paper,
                     questions=sheets,
                     instructions=Prose(exam.instructions.replace(MARK, "")),

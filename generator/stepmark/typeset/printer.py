@@ -8,10 +8,10 @@ from typing import Any
 
 import jinja2
 
+from stepmark.exam.content import Box, PartSheet, StepKey, TableSheet
 from stepmark.exam.model import Exam, Item, Paper, Question, Task
-from stepmark.exam.sheet import Box, PartSheet, StepKey, TableSheet
-from stepmark.problem.drawing import Figure, Plot
 from stepmark.problem.model import Kind
+from stepmark.problem.presenting.drawing import Figure, Plot
 from stepmark.tex import Block, place
 from stepmark.text import Prose, ascii_math, escape, to_latex
 from stepmark.typeset.figures import figure_block, plot_tex

@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from stepmark.problem.drawing import Curve, Plot, Point, Tick
+from stepmark.problem.presenting.drawing import Curve, Plot, Point, Tick
 from stepmark.text import MARK, Fill, Prose, to_plain
 
 Colour = tuple[float, float, float]

@@ -1,6 +1,6 @@
 """Plots for web pages: SVG, with MathML labels."""
 
-from stepmark.problem.drawing import Plot
+from stepmark.problem.presenting.drawing import Plot
 from stepmark.text import to_html
 from stepmark.typeset.shapes import Label, Stroke, label_width, lay_out
 

@@ -3,7 +3,7 @@
 import html
 from collections.abc import Callable, Iterable, Mapping
 
-from stepmark.problem.working import Line
+from stepmark.problem.presenting.working import Line
 from stepmark.text import Prose, mathml, to_html
 
 Math = Callable[[str, bool], str]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from stepmark.problem.working import Line
+from stepmark.problem.presenting.working import Line
 from stepmark.text import ascii_math
 
 _CONTINUING = ("numbers", "result")

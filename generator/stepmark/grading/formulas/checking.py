@@ -20,9 +20,9 @@ from stepmark.grading.formulas.quantities import compare_quantity, lands_near
 from stepmark.grading.formulas.spellings import exact, stem
 from stepmark.grading.model import Verdict
 from stepmark.grading.notes import plain
-from stepmark.problem.methods import Stated
 from stepmark.problem.model import Kind, Mistake, Problem, Step
-from stepmark.problem.tolerance import half_width
+from stepmark.problem.solving.methods import Stated
+from stepmark.problem.solving.tolerance import half_width
 from stepmark.units.typed import Number, read_answer
 
 # Nodes compared for one text, over all its readings. A statement's are dearer: its functions are put in.

@@ -9,8 +9,8 @@ from stepmark.algebra.tree import Expr, Value, name, node, number
 from stepmark.exam.model import Question
 from stepmark.grading.formulas.quantities import found_later
 from stepmark.grading.slips import ICE_POINT
-from stepmark.problem.methods import Bracketed, Solved, Stated
 from stepmark.problem.model import Step
+from stepmark.problem.solving.methods import Bracketed, Solved, Stated
 
 MAX_RESTORATIONS = 200
 # Three figures are within half of one per cent.

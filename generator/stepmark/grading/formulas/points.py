@@ -9,10 +9,10 @@ from typing import Any
 
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Expr, Value, Values, evaluate, node
-from stepmark.problem.methods import Cases, Lookup, Solved
 from stepmark.problem.model import Problem
-from stepmark.problem.stream import pick
-from stepmark.problem.variants import example
+from stepmark.problem.solving.methods import Cases, Lookup, Solved
+from stepmark.problem.solving.stream import pick
+from stepmark.problem.solving.variants import example
 
 POINTS = 4
 # How far the unknown is moved, as a share of its size, to see whether a formula notices.

@@ -6,8 +6,8 @@ from functools import lru_cache
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Expr, Values, evaluate, name, node
 from stepmark.grading.formulas.points import NUDGE, Outcome, Points, Trial, try_out
-from stepmark.problem.methods import Method
 from stepmark.problem.model import Mistake, Problem, Step
+from stepmark.problem.solving.methods import Method
 
 
 @lru_cache(maxsize=4096)

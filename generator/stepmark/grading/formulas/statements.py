@@ -12,8 +12,8 @@ from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Expr, Values, evaluate, name, node, number, rewrite, substitute
 from stepmark.grading.formulas.calculus import applied, put_in
 from stepmark.grading.formulas.points import NUDGE, Outcome, Points, Trial, is_true, scatter, try_out
-from stepmark.problem.methods import Stated
 from stepmark.problem.model import Problem, Step
+from stepmark.problem.solving.methods import Stated
 
 _DEGREE = 5
 _ITERATIONS = 25

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Value
 from stepmark.exam.compose import answer_prose, interval_ends
+from stepmark.exam.content import StepKey
 from stepmark.exam.model import Aspect, Exam, Question
-from stepmark.exam.sheet import StepKey
 from stepmark.grading import ItemKey, Mark, QuestionMarks, ScriptMarks, Verdict
 from stepmark.grading.notes import plain
-from stepmark.problem.methods import Method
 from stepmark.problem.model import Step
-from stepmark.problem.working import Line, say, working
+from stepmark.problem.presenting.working import Line, say, working
+from stepmark.problem.solving.methods import Method
 from stepmark.text import Prose
 
 

@@ -8,10 +8,10 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from stepmark.exam.compose import question_key, question_sheet
+from stepmark.exam.content import QuestionKey, QuestionSheet
 from stepmark.exam.model import Exam, Paper
-from stepmark.exam.sheet import QuestionKey, QuestionSheet
 from stepmark.reports.feedback.explaining import Returned, explain
-from stepmark.scripts import Student
+from stepmark.students import Student
 from stepmark.tex import Document, choose_engine, compile_documents
 from stepmark.text import Prose, escape, printable, to_latex
 from stepmark.typeset.printer import Printer

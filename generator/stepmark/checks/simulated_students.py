@@ -1,0 +1,167 @@
+"""Simulated students, marked by the real grader: one copies the key, one rounds, one writes zeros."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from stepmark.algebra.functions import NoValue
+from stepmark.algebra.tree import Value
+from stepmark.checks.findings import Finding, in_rubric
+from stepmark.checks.sample import Sample
+from stepmark.exam.compose import answer_text, right_answer
+from stepmark.exam.model import Aspect, Question
+from stepmark.grading import Mark, Verdict, grade_question
+from stepmark.problem.loading.values import rounded
+from stepmark.problem.model import Kind, Step, Variant
+from stepmark.problem.solving.tolerance import reference_temperature
+from stepmark.students import Answer
+from stepmark.units import plain_number
+
+_ROUNDER = "a student who rounds every step to three figures (temperatures to 0.1 K)"
+# Typed formulas are slow to mark and hardly vary, so only the first keys hand them in.
+_KEYS_WITH_FORMULAS = 25
+# A temperature that happens to fall near 0 °C is no fault unless it often does.
+_OFTEN = 0.1
+
+
+@dataclass(frozen=True)
+class _Loss:
+    """One variant in which a step was marked otherwise than it should be."""
+
+    variant: Variant
+    written: Value | None = None
+    detail: str = ""
+
+
+Losses = dict[str, list[_Loss]]
+
+
+def check_students(sample: Sample) -> Iterator[Finding]:
+    key: Losses = defaultdict(list)
+    rounding: Losses = defaultdict(list)
+    zero: Losses = defaultdict(list)
+    zeros_pass = 0
+    for index, variant in enumerate(sample.distinct):
+        question = sample.question(variant)
+        _copy_key(sample, question, key, formulas=index < _KEYS_WITH_FORMULAS)
+        _round_every_step(sample, question, rounding)
+        zeros_pass += _write_zeros(sample, question, zero) * 2 > sample.task.points
+    steps = sample.problem.steps
+    for name, losses in key.items():
+        message = f"step {name}: the key's own answer {losses[0].detail}{sample.instance(losses[0].variant)}"
+        yield Finding(f"{message}; check the step's unit, tolerance and rubric", steps[name].place)
+    for name, losses in rounding.items():
+        if name not in key:
+            yield _rounding_fault(sample, steps[name], losses)
+    for name, losses in zero.items():
+        if not steps[name].unit.offset or len(losses) > _OFTEN * len(sample.distinct):
+            message = f"step {name}: an answer of zero earns points in {sample.share(len(losses))}"
+            cure = "tighten the tolerance, or keep the answer away from zero under require:"
+            yield Finding(f"{message}{sample.instance(losses[0].variant)}; {cure}", in_rubric(steps[name]))
+    if not zero and zeros_pass > _OFTEN * len(sample.distinct):
+        message = f"a sheet of zeros earns most of the points in {sample.share(zeros_pass)}"
+        yield Finding(f"{message}; move points to answers that are not zero", sample.problem.place)
+
+
+def _marks(sample: Sample, question: Question, typed: Mapping[str, str]) -> tuple[Mark, ...]:
+    answers = {f"{question.number}.{item}": Answer(text) for item, text in typed.items() if text}
+    return grade_question(sample.exam, question, answers).marks
+
+
+def _is_full(mark: Mark) -> bool:
+    """Whether an answer was accepted. A box may be worth nothing but its formula's points."""
+    return mark.verdict in (Verdict.CORRECT, Verdict.FOLLOW_THROUGH) and mark.points >= mark.possible - 1e-9
+
+
+def _copy_key(sample: Sample, question: Question, losses: Losses, *, formulas: bool) -> None:
+    items = [item for item in sample.task.items if formulas or item.aspect is Aspect.VALUE]
+    typed = {item.name: right_answer(sample.exam, question, item) for item in items}
+    for mark in _marks(sample, question, typed):
+        if typed.get(mark.item.name) and not _is_full(mark):
+            detail = f"'{mark.answer}' is marked {mark.verdict}"
+            losses[mark.item.step.name].append(_Loss(question.variant, detail=detail))
+
+
+def _round_every_step(sample: Sample, question: Question, losses: Losses) -> None:
+    variant = question.variant
+    own = dict(variant.values)
+    for step in (step for step in sample.task.steps if step.has_value):
+        try:
+            value = step.method.compute(own)
+        except NoValue as error:
+            losses[step.name].append(_Loss(variant, detail=str(error)))
+            return
+        if step.kind is Kind.NUMBER:
+            value = rounded(float(value), step.unit, 3, 0.1 if step.unit.is_temperature else None)
+        own[step.name] = value
+    everything = {
+        step.name: answer_text(sample.exam, question, step, own[step.name]) for step in sample.boxed
+    }
+    finals = {name: text for name, text in everything.items() if name in sample.finals}
+    lost = {
+        mark.item.name
+        for typed in ([everything] if finals == everything else [everything, finals])
+        for mark in _marks(sample, question, typed)
+        if mark.item.name in typed and not _is_full(mark)
+    }
+    for name in sorted(lost):
+        losses[name].append(_Loss(variant, own[name]))
+
+
+def _write_zeros(sample: Sample, question: Question, losses: Losses) -> float:
+    """Notes where zero is accepted though the key is not zero, and returns the points that zeros earn."""
+    typed = {step.name: "0" for step in sample.numbers}
+    marks = _marks(sample, question, typed)
+    for mark in (mark for mark in marks if mark.item.name in typed and (mark.points or _is_full(mark))):
+        step, variant = mark.item.step, question.variant
+        if abs(step.unit.from_si(float(variant.values[step.name]))) > 1e-9 * sample.width(step, variant):
+            losses[step.name].append(_Loss(variant))
+    return sum(mark.points for mark in marks)
+
+
+def _rounding_fault(sample: Sample, step: Step, losses: list[_Loss]) -> Finding:
+    often = sample.share(len(losses))
+    stuck = next((loss for loss in losses if loss.written is None), None)
+    if stuck or step.kind is not Kind.NUMBER:
+        what = f"cannot work it out ({stuck.detail})" if stuck else "gets it wrong"
+        message = (
+            f"step {step.name}: {_ROUNDER} {what} in {often}{sample.instance((stuck or losses[0]).variant)}"
+        )
+        return Finding(f"{message}; keep variants away from that edge under require:", step.place)
+    worst = max(losses, key=lambda loss: _needed(sample, step, loss))
+    needed = _needed(sample, step, worst)
+    if step.rubric.tolerance and step.rubric.tolerance.absolute:
+        tolerance = f"{_upwards(needed / step.unit.scale)} {step.unit.text}".strip()
+    elif needed < 1:
+        tolerance = f"{_upwards(100 * needed)}%"
+    else:
+        error = max(_error(step, loss) for loss in losses)
+        tolerance = f"{_upwards(error / step.unit.scale)} {step.unit.text}".strip()
+    return Finding(
+        f"step {step.name}: {_ROUNDER} loses it in {often}{sample.instance(worst.variant)}; "
+        f"it needs tolerance: {tolerance}, or a requirement that rules such variants out",
+        in_rubric(step),
+    )
+
+
+def _error(step: Step, loss: _Loss) -> float:
+    assert loss.written is not None
+    return abs(float(loss.written) - float(loss.variant.values[step.name]))
+
+
+def _needed(sample: Sample, step: Step, loss: _Loss) -> float:
+    """The tolerance, of the kind that the step has, within which what was written would match the key."""
+    if step.rubric.tolerance and step.rubric.tolerance.absolute:
+        return _error(step, loss)
+    values = loss.variant.values
+    key = float(values[step.name])
+    origin = reference_temperature(sample.problem, step, key, values) if step.unit.is_temperature else None
+    base = abs(key - (origin or 0.0))
+    return _error(step, loss) / base if base else math.inf
+
+
+def _upwards(number: float) -> str:
+    """Rounded up to two figures."""
+    size = 10.0 ** (math.floor(math.log10(number)) - 1) if number else 1.0
+    return plain_number(math.ceil(number / size) * size)

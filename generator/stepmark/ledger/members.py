@@ -1,0 +1,94 @@
+"""Who is in the class, and which paper each of them sat."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+
+from stepmark.classfiles import Directory, Roster
+from stepmark.errors import Place
+from stepmark.exam.deal import fold_name
+from stepmark.exam.model import Paper, Record
+from stepmark.exam.quiz import Drawn
+from stepmark.students import Script, Student
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement of the paper that a student sat, and where it is made."""
+
+    paper: str
+    place: Place | None = None
+
+
+@dataclass(frozen=True)
+class Seat:
+    """A member of the class, with what the answer files and the roster say of them."""
+
+    student: Student
+    filed: Script | None = None
+    listed: Claim | None = None
+
+
+def seats(
+    record: Record, entered: Iterable[Student], roster: Roster | None, filed: Collection[Script]
+) -> dict[str, Seat]:
+    """The class by id: those issued a paper, then the roster's, the answer files' and the markers'."""
+    found = {student.id: Seat(student) for student in record.students}
+    added = {student.id: student for student in entered if student.id not in found}
+    if roster:
+        # A later roster may know people by other ids. Marks stay under the id that they were entered for.
+        ids = {student.id for student in roster.students}
+        others = Directory(s for s in (*record.students, *added.values()) if s.id not in ids)
+        for student in roster.students:
+            seat = found.get(student.id)
+            if not seat and (same := others.match(student.id, student.username, student.email).student):
+                seat = None if same.id in ids else Seat(same)
+                ids.add(same.id)
+            known = seat.student if seat else student
+            paper = roster.papers.get(student.id)
+            found[known.id] = Seat(
+                Student(
+                    known.id,
+                    student.name or known.name,
+                    student.username or known.username,
+                    student.email or known.email,
+                ),
+                listed=Claim(paper, roster.place) if paper else None,
+            )
+    taken = {script.student.id for script in filed} | set(added)
+    free = Directory(seat.student for id_, seat in found.items() if id_ not in taken)
+    for script in filed:
+        id_ = script.student.id
+        # The files may have been read before there was a roster to say whose an email or a short id is.
+        same = None if id_ in found or id_ in added else free.match(id_).student
+        if same and found[same.id].filed is None:
+            id_ = same.id
+        found[id_] = replace(found.get(id_) or Seat(added.get(id_, script.student)), filed=script)
+    return found | {id_: Seat(student) for id_, student in added.items() if id_ not in found}
+
+
+class Papers:
+    """A record's papers, by the names that people write for them."""
+
+    def __init__(self, record: Record) -> None:
+        self._exact, self._drawn = record.by_name, Drawn(record)
+        self._own = {paper.student.id: paper for paper in record.papers if paper.student}
+        self.unnamed = {paper.name: paper for paper in record.papers if not paper.student}
+        self._only = record.papers[0] if len(record.papers) == 1 and self.unnamed else None
+        self._folded: dict[str, list[Paper]] = {}
+        for name, paper in self._exact.items():
+            self._folded.setdefault(fold_name(name), []).append(paper)
+        self.choices = (*sorted({p.version for p in self._own.values() if p.version}), *self.unnamed)
+
+    def named(self, name: str, student: str) -> Paper | None:
+        """The paper that a name means for a student: their own copy, if it is of the version named."""
+        own, alike = self._own.get(student), self._folded.get(fold_name(name), [])
+        # A quiz attempt has no printed paper: its name is the codes of the questions drawn.
+        if quiz := self._drawn.paper(name, own.student if own and own.student else Student(student)):
+            return quiz
+        if own and own.version and fold_name(name) == fold_name(own.version):
+            return own
+        return self._exact.get(name) or (alike[0] if len(alike) == 1 else None)
+
+    def default(self, student: str) -> Paper | None:
+        """The paper that a student sat unless something says otherwise. In key.csv, a paper sits itself."""
+        return self._own.get(student) or self.unnamed.get(student) or self._only

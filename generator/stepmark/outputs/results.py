@@ -1,0 +1,102 @@
+"""The outcome of grading a class, and the spreadsheets that hold it."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from stepmark.classfiles import csv_bytes
+from stepmark.exam.model import Record
+from stepmark.grading import Mark, ScriptMarks
+from stepmark.ledger.changes import Changed, adjusted
+from stepmark.reports.analysis import Analysis
+from stepmark.students import Student
+
+GRADES, MARKS, CHANGES = "grades.csv", "marks.csv", "changes.csv"
+Row = list[str | int | float | None]
+
+
+@dataclass(frozen=True)
+class Graded:
+    """A class's marks. `students` is the whole class in order; those with no script are `absent`."""
+
+    record: Record
+    students: tuple[Student, ...]
+    scripts: tuple[ScriptMarks, ...]
+    changes: tuple[Changed, ...] = ()
+    notices: tuple[str, ...] = ()
+    files: tuple[Path, ...] = ()
+    analysis: Analysis = field(default_factory=Analysis)  # what report.html shows
+
+    @property
+    def absent(self) -> tuple[Student, ...]:
+        present = {script.student.id for script in self.scripts}
+        return tuple(student for student in self.students if student.id not in present)
+
+
+def _points(points: float | None) -> float | None:
+    return None if points is None else round(float(points), 6)
+
+
+def grades_csv(graded: Graded) -> bytes:
+    """A row for each student, with empty cells for one who was absent."""
+    titles = [*(entry.name for entry in graded.record.exam.entries), "total", "pending", "possible"]
+    scripts = {script.student.id: script for script in graded.scripts}
+    rows: list[Row] = [["student_id", "name", *titles]]
+    for student in graded.students:
+        cells: list[float | None] = [None] * len(titles)
+        if script := scripts.get(student.id):
+            for question in script.questions:
+                cells[question.question.entry] = question.total
+            cells[-3:] = script.total, script.pending, script.possible
+        rows.append([student.id, student.name, *map(_points, cells)])
+    return csv_bytes(rows)
+
+
+def full_note(mark: Mark) -> str:
+    """The student's note, with what only the instructor sees."""
+    if not (mark.doubt or mark.adjustment):
+        return mark.note
+    more = [
+        text for text in (mark.doubt, adjusted(mark)) if text and text.casefold() not in mark.note.casefold()
+    ]
+    return " ".join([mark.note, *(f"({text})" for text in more)]).strip()
+
+
+def marks_csv(graded: Graded) -> bytes:
+    """A row for each item of each script."""
+
+    def rows() -> Iterator[Row]:
+        yield ["student_id", "problem", "item", "answer", "expected", "verdict", "points", "possible", "note"]
+        for script in graded.scripts:
+            for question in script.questions:
+                for mark in question.marks:
+                    yield [
+                        *(script.student.id, question.question.number, mark.item.name),
+                        *(mark.answer, mark.expected, mark.verdict.value),
+                        *(_points(mark.points), _points(mark.possible), full_note(mark)),
+                    ]
+
+    return csv_bytes(rows())
+
+
+def changes_csv(changes: Iterable[Changed]) -> bytes:
+    """A row for each mark that has changed."""
+    rows: list[Row] = [
+        ["student_id", "name", "problem", "item", "before", "after", "verdict_before", "verdict_after", "why"]
+    ]
+    for each in changes:
+        problem, _, item = each.label.partition(".")
+        points = _points(each.before), _points(each.after)
+        rows.append(
+            [
+                each.student,
+                each.name,
+                problem,
+                item,
+                *points,
+                each.verdict_before,
+                each.verdict_after,
+                each.why,
+            ]
+        )
+    return csv_bytes(rows)

@@ -1,0 +1,1 @@
+"""Turns a solved problem into text, lines of working and plots, free of any layout."""
