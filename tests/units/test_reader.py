@@ -60,7 +60,6 @@ def test_a_unit_has_its_published_size(text, si, scale):
         ("W/(m k)", "did you mean K"),
         ("degc", "did you mean degC"),
         ("R", "did you mean degR"),
-        ("psig", "gauge"),
         ("dBm", "write dB"),
         ("m2", "write powers with ^"),
         ("W/(m K", "closing bracket"),

@@ -1,10 +1,12 @@
 """Rearranges trees as a person would on the board, keeping their groups and their order."""
 
+from dataclasses import replace
 from functools import reduce
 
 from stepmark.algebra.tree import Expr, factors, node, number, rewrite
 
 ZERO, ONE = number(0), number(1)
+_GONE = Expr("unit")
 _AT_ZERO = dict.fromkeys(("sin", "tan", "sinh", "tanh", "sqrt", "neg"), ZERO)
 _AT_ZERO |= dict.fromkeys(("cos", "cosh", "exp"), ONE)
 _INVERSES = {"exp": "ln", "ln": "exp"}
@@ -14,6 +16,24 @@ _INVERSES |= {name: f"a{name}" for name in ("sin", "cos", "tan", "sinh", "cosh",
 def tidy(expr: Expr) -> Expr:
     """Drop zero terms and unit factors, cancel double signs, and flatten fractions of fractions."""
     return rewrite(expr, _tidy)
+
+
+def as_written(expr: Expr) -> Expr:
+    """The expression without the units that its law leaves unwritten."""
+
+    def rule(part: Expr) -> Expr:
+        if part.op == "unit" or (part.op in ("^", "sqrt") and part.args[0] == _GONE):
+            return _GONE
+        if _GONE not in part.args:
+            return part
+        if part.op == "*" or (part.op == "/" and part.args[1] == _GONE):
+            return part.args[part.args[0] == _GONE]
+        return replace(part, args=tuple(ONE if arg == _GONE else arg for arg in part.args))
+
+    if not any(part.op == "unit" for part in expr.walk()):
+        return expr
+    written = rewrite(expr, rule)
+    return ONE if written == _GONE else written
 
 
 def _tidy(expr: Expr) -> Expr:
@@ -118,6 +138,7 @@ def _undo(op: str, first: bool, rest: Expr, other: Expr) -> Expr | None:
     undone = {
         "neg": node("neg", other),
         "sqrt": node("^", other, number(2)),
+        "log10": node("^", number(10), other),
         "+": node("-", other, rest),
         "-": node("+", rest, other) if first else node("-", rest, other),
         "*": node("/", other, rest),

@@ -15,6 +15,7 @@ _SAME_NAME: tuple[str, ...] = ("exp", "erf", "erfc", "sin", "cos", "tan", "cot",
 _SAME_NAME += ("sinh", "cosh", "tanh", "asinh", "acosh", "atanh")
 _FUNCTIONS = {word: getattr(sympy, word) for word in _SAME_NAME}
 _FUNCTIONS |= {"ln": sympy.log, "abs": sympy.Abs, "min": sympy.Min, "max": sympy.Max}
+_FUNCTIONS |= {"atan2": sympy.atan2, "ceil": sympy.ceiling, "floor": sympy.floor, "sign": sympy.sign}
 _BESSEL = {"I": sympy.besseli, "K": sympy.besselk, "J": sympy.besselj, "Y": sympy.bessely}
 _OPERATORS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
@@ -26,6 +27,8 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
     "neg": operator.neg,
     "sqrt": sympy.sqrt,
     "log10": lambda x: sympy.log(x, 10),
+    "step": lambda x: sympy.Heaviside(x, 1),
+    "norminv": lambda p: sympy.sqrt(2) * sympy.erfinv(2 * p - 1),
     "diff": sympy.diff,
     "pi": lambda: sympy.pi,
     "quadrature": lambda body, variable, low, high: sympy.Integral(body, (variable, low, high)),
@@ -36,7 +39,7 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
 def to_sympy(expr: Expr, symbols: Mapping[str, Any]) -> Any:
     """The tree in sympy, with exact numbers. An equation becomes its left side minus its right."""
     args = [to_sympy(arg, symbols) for arg in expr.args]
-    if expr.op == "number":
+    if expr.op in ("number", "unit"):
         return sympy.oo if math.isinf(expr.value) else sympy.Rational(Fraction(repr(expr.value)))
     if expr.op == "name":
         return symbols[expr.text]
@@ -108,6 +111,8 @@ def from_sympy(expr: Any, order: Sequence[str]) -> Expr:
 def _function(part: Any, convert: Callable[[Any], Expr]) -> Expr:
     if part in (sympy.pi, sympy.E):
         return Expr("pi") if part == sympy.pi else node("exp", number(1))
+    if part.func == sympy.Heaviside:
+        return node("step", convert(part.args[0]))
     for word, function in _FUNCTIONS.items():
         if part.func == function:
             return node(word, *map(convert, part.args))

@@ -4,10 +4,15 @@ import math
 from collections.abc import Mapping
 from fractions import Fraction
 
-from stepmark.algebra.functions import COMPARISONS, INTEGRALS, TRANSCENDENTAL, NoValue
+from stepmark.algebra.functions import COMPARISONS, INTEGRALS, ROUNDINGS, SWITCHES, TRANSCENDENTAL, NoValue
 from stepmark.algebra.plain import to_text
 from stepmark.algebra.tree import AlgebraError, Expr, evaluate, name
 from stepmark.units import DIMENSIONLESS, Dimension, read_unit
+
+_CURES = {
+    **{log: f"; divide it by the unit that the law takes, as in {log}(p/(1 kPa))" for log in ("ln", "log10")},
+    **{op: f"; say to what it is rounded, as in {op}(d/(5 mm))*5 mm" for op in ROUNDINGS},
+}
 
 
 def dimension_of(
@@ -19,7 +24,7 @@ def dimension_of(
     """
     op = expr.op
     inner = [dimension_of(arg, known, variables) for arg in expr.args]
-    if op == "number":
+    if op in ("number", "unit"):
         if expr.text:
             return read_unit(expr.text).dimension
         return None if expr.value == 0 or math.isinf(expr.value) else DIMENSIONLESS
@@ -36,9 +41,13 @@ def dimension_of(
         return DIMENSIONLESS
     if op in ("+", "-", "neg", "abs", "min", "max"):
         return _alike(list(expr.args), inner)
-    if op in TRANSCENDENTAL:
-        _pure(expr.args[0], inner[0], f"the argument of {op}()")
-    if op in TRANSCENDENTAL or op in ("pi", "word", "and", "or", "not"):
+    if op in ROUNDINGS and inner[0] is not None and inner[0].is_money:
+        return inner[0]
+    if op in TRANSCENDENTAL or op in ROUNDINGS:
+        _pure(expr.args[0], inner[0], f"the argument of {op}()", _CURES.get(op, ""))
+    if op == "atan2":
+        _alike(list(expr.args), inner)
+    if op in (*TRANSCENDENTAL, *ROUNDINGS, *SWITCHES, "atan2", "pi", "word", "and", "or", "not"):
         return DIMENSIONLESS
     if op in INTEGRALS:
         _alike(list(expr.args[1:]), inner[1:])
@@ -67,9 +76,9 @@ def _alike(parts: list[Expr], dimensions: list[Dimension | None]) -> Dimension |
     return found[0][1] if found else None
 
 
-def _pure(expr: Expr, dimension: Dimension | None, role: str) -> None:
+def _pure(expr: Expr, dimension: Dimension | None, role: str, cure: str = "") -> None:
     if dimension is not None and not dimension.is_one:
-        raise AlgebraError(f"{role} must be a pure number, but {to_text(expr)} is {dimension}")
+        raise AlgebraError(f"{role} must be a pure number, but {to_text(expr)} is {dimension}{cure}")
 
 
 def _power(expr: Expr, base: Dimension, exponent: Dimension | None) -> Dimension:

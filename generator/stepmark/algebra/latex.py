@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
+from stepmark.algebra.arrange import as_written
 from stepmark.algebra.functions import COMPARISONS, INTEGRALS
 from stepmark.algebra.plain import ATOM, PRODUCT, SUM, binding
 from stepmark.algebra.tree import Expr, factors, name
@@ -25,6 +26,8 @@ _FUNCTIONS = {
     **{word: f"\\arc{word[1:]}" for word in ("asin", "acos", "atan")},
     **{f"{kind}{order}": f"{kind}_{order}" for kind in "IKJY" for order in "01"},
     "log10": r"\log_{10}",
+    "norminv": r"\Phi^{-1}",
+    "sign": r"\operatorname{sgn}",
 }
 _CONVERTED_FIGURES = 7
 _TALL = (r"\frac", r"\int", r"\left")
@@ -63,6 +66,7 @@ class Printer:
 
     def pieces(self, expr: Expr) -> list[str]:
         """The expression in pieces between which a long line may break."""
+        expr = as_written(expr)
         op, args = expr.op, expr.args
         if op == "and" and all(arg.op in COMPARISONS for arg in args) and args[0].args[1] == args[1].args[0]:
             return self.pieces(args[0]) + self._after(_SIGNS.get(args[1].op, args[1].op), args[1].args[1], 0)
@@ -142,9 +146,13 @@ class Printer:
             return rf"\sqrt{{{self.tex(args[0])}}}"
         if op == "abs":
             return rf"\left|{self.tex(args[0])}\right|"
+        if op in ("ceil", "floor"):
+            return rf"\left\l{op} {self.tex(args[0])}\right\r{op} "
         if op in ("apply", "diff", "limits", *INTEGRALS):
             return self._calculus(expr)
         head = _FUNCTIONS.get(op, rf"\operatorname{{{op}}}")
+        if op == "column":
+            head = getattr(expr.reader, "tex", "") or symbol_for(expr.text.rpartition(".")[2])
         return head + _bracket((r";\ " if self.decimal == "comma" else r",\ ").join(map(self.tex, args)))
 
     def _slashed(self, expr: Expr) -> str:

@@ -6,11 +6,28 @@ from functools import reduce
 
 from stepmark.algebra.functions import ARGUMENTS, COMPARISONS
 from stepmark.algebra.tree import AlgebraError, Expr, name, node, number
+from stepmark.errors import suggest
 from stepmark.units import UnitError, read_unit
+from stepmark.units.reader import COMPLEX, SEVERAL
 
 MAX_LENGTH = 1000
 MAX_DEPTH = 60
 RESERVED = frozenset({"pi", "inf", "and", "or", "not"})
+_OF_COMPLEX = ("conj", "conjugate", "real", "imag", "arg", "angle", "phase", "polar", "complex", "re", "im")
+_OF_SEVERAL = (
+    "dot",
+    "cross",
+    "norm",
+    "det",
+    "vec",
+    "sum",
+    "mean",
+    "average",
+    "median",
+    "std",
+    "stdev",
+    "len",
+)
 _LOGIC = (*COMPARISONS, "and", "or", "not")
 _SPELLINGS = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "≤": "<=", "≥": ">=", "’": "'"})
 _TOKEN = re.compile(
@@ -51,6 +68,13 @@ def parse_condition(text: str) -> Expr:
     return expr
 
 
+def unsupported(word: str) -> str:
+    """What to tell an author whose unknown name or function belongs to complex numbers or to lists."""
+    if word in ("i", "j") or word.casefold() in _OF_COMPLEX:
+        return COMPLEX
+    return SEVERAL if word.casefold() in _OF_SEVERAL else ""
+
+
 def _numeric(expr: Expr) -> Expr:
     if any(part.op in (*_LOGIC, "word") for part in expr.walk()):
         raise AlgebraError("a comparison or a quoted word stands where a number belongs; remove it")
@@ -70,6 +94,8 @@ def _tokens(text: str) -> list[str | Expr]:
     while at < len(text):
         match = _TOKEN.match(text, at)
         if not match:
+            if text[at:].lstrip().startswith(("[", "{", "∠")):
+                raise AlgebraError(COMPLEX if "∠" in text else SEVERAL)
             raise AlgebraError(
                 f"cannot read '{text[at:].strip()[:20]}'; use names, numbers and + - * / ^ ( )"
             )
@@ -102,6 +128,8 @@ def _opens(before: list[str | Expr]) -> bool:
 def _literal(value: float, unit: str) -> Expr:
     if not unit:
         return number(value)
+    if unit in ("i", "j"):
+        raise AlgebraError(COMPLEX)
     if unit == "pi":
         raise AlgebraError(f"write {value:g}*pi, with a * for the multiplication")
     try:
@@ -133,6 +161,10 @@ class _Parser:
         if not self.tokens:
             return AlgebraError(f"'{self.text}' ends too soon; complete it, and close every bracket")
         token = self.tokens[-1]
+        if re.search(r"\d[ij]\b|\bj\d", self.text):
+            return AlgebraError(COMPLEX)
+        if token == "," and re.search(r"(?<![\w')])\([^()]*[^\d()],|\(-?[\d.]+, ", self.text):
+            return AlgebraError(SEVERAL)
         if isinstance(token, Expr) or token == "(":
             return AlgebraError(f"an operator is missing in '{self.text}'; write * to multiply")
         return AlgebraError(f"'{token}' is out of place in '{self.text}'; check the brackets and operators")
@@ -210,7 +242,12 @@ class _Parser:
 def _call(head: Expr, args: list[Expr]) -> Expr:
     function = {"log": "ln"}.get(head.text, head.text)
     known = head.op == "name" and function in ARGUMENTS
-    fewest, most = ARGUMENTS[function] if known else (1, 1)
+    fewest, most = ARGUMENTS[function] if known else (1, 2 if "." in function else 1)
+    if not known and len(args) > most and "." not in function:
+        hint = suggest(function, ARGUMENTS)
+        raise AlgebraError(
+            unsupported(function) or f"there is no function {function}() of {len(args)} arguments{hint}"
+        )
     if not fewest <= len(args) <= most:
         raise AlgebraError(f"{function}() takes {fewest} argument{'s' * (fewest > 1)}, not {len(args)}")
     if not known:

@@ -3,6 +3,7 @@
 import math
 from functools import lru_cache
 
+from stepmark.algebra.arrange import as_written
 from stepmark.algebra.functions import COMPARISONS
 from stepmark.algebra.tree import Expr
 from stepmark.units import plain_number, read_unit
@@ -22,6 +23,7 @@ def binding(expr: Expr) -> int:
 @lru_cache(maxsize=4096)
 def to_text(expr: Expr) -> str:
     """The expression as text that parses back to the same tree."""
+    expr = as_written(expr)
     op, args = expr.op, expr.args
     if op == "number":
         if not expr.text:

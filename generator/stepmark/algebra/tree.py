@@ -23,7 +23,8 @@ class Expr:
     - `number`: `value` in SI, with `text` the unit it was written in, if any; `pi`
     - `name` and `word` (a quoted string), in `text`
     - `apply`: the `value`-th derivative of the unknown function `text`, at `args[0]` if there is one
-    - `column`: the table column `text`, read at `args[0]`
+    - `unit`: one of the unit `text`, `value` in SI, which a law leaves unwritten, as -log10(c) does mol/L
+    - `column`: the table column `text`, read at `args` by its `reader`
     - `diff` (expression, variable, order); `integral` and `quadrature` (integrand, variable, low, high)
     - `limits` (antiderivative, low, high), which is only ever printed
     """
@@ -32,6 +33,7 @@ class Expr:
     args: tuple["Expr", ...] = ()
     value: float = 0.0
     text: str = ""
+    reader: Callable[..., float] | None = None
 
     def __hash__(self) -> int:
         return self._hash
@@ -124,18 +126,17 @@ def _closure(expr: Expr) -> Callable[[Values], Any]:
     parts = [arg.compute for arg in expr.args]
     if op == "name":
         return lambda values: values[text]
-    if op in ("number", "word", "pi"):
-        constant = {"number": expr.value, "word": text, "pi": math.pi}[op]
+    if op in ("number", "unit", "word", "pi"):
+        constant = {"word": text, "pi": math.pi}.get(op, expr.value)
         return lambda _: constant
-    if op == "column":
-        return lambda values: values[text](parts[0](values))
     if op in INTEGRALS:
         body, _, low, high = parts
         variable = expr.args[1].text
         return lambda values: integrate(lambda x: body({**values, variable: x}), low(values), high(values))
-    if op not in OPERATIONS:
+    function = expr.reader or OPERATIONS.get(op)
+    if function is None:
         raise NoValue("a derivative or an unknown function has no numeric value")
-    function, first, last = OPERATIONS[op], parts[0], parts[-1]
+    first, last = parts[0], parts[-1]
     if len(parts) == 1:
         return lambda values: function(first(values))
     if len(parts) == 2:

@@ -41,7 +41,10 @@ def _solve(request: Request, symbols: dict[str, Any], *equations: Any) -> Any:
 
 
 def _differentiate(request: Request, symbols: dict[str, Any], expr: Any) -> Any:
-    return to_data(from_sympy(expr.diff(symbols[request["variable"]], request["order"]), request["names"]))
+    slope = expr.diff(symbols[request["variable"]], request["order"])
+    if any(power.exp.free_symbols for power in slope.atoms(sympy.Pow)):
+        slope = sympy.powsimp(slope)  # It would otherwise write x^(a - 1) as x^a/x.
+    return to_data(from_sympy(slope, request["names"]))
 
 
 def _integrate(request: Request, symbols: dict[str, Any], expr: Any) -> Any:

@@ -2,7 +2,7 @@
 
 from stepmark.text.characters import CHARACTER_MACROS, ascii_math, ascii_tex, escape, printable
 from stepmark.text.mathml import mathml
-from stepmark.text.prose import MARK, Fill, Prose, check_markdown, to_html, to_latex, to_plain
+from stepmark.text.prose import MARK, Fill, Prose, check_markdown, to_html, to_latex, to_plain, to_readable
 from stepmark.text.vetting import check_tex
 
 __all__ = [
@@ -20,4 +20,5 @@ __all__ = [
     "to_html",
     "to_latex",
     "to_plain",
+    "to_readable",
 ]

@@ -9,9 +9,10 @@ from typing import NamedTuple
 from stepmark.text.characters import ascii_math, escape
 from stepmark.text.markdown import MARK, Formula, Target, pieces
 from stepmark.text.mathml import mathml
+from stepmark.text.readable import readable_math
 from stepmark.text.vetting import MAX_LENGTH, check_tex
 
-__all__ = ["MARK", "Fill", "Prose", "check_markdown", "to_html", "to_latex", "to_plain"]
+__all__ = ["MARK", "Fill", "Prose", "check_markdown", "to_html", "to_latex", "to_plain", "to_readable"]
 
 _WHOLE_DISPLAY = re.compile(r"\\begin\{(align|gather|equation|multline)\*?\}(.*)\\end\{\1\*?\}", re.DOTALL)
 
@@ -90,6 +91,20 @@ def to_plain(prose: Prose) -> str:
         lambda fill: fill.plain,
         lambda formula: "".join(p if isinstance(p, str) else prose.fills[p].plain for p in formula.pieces),
     )
+
+
+@lru_cache(maxsize=8192)
+def to_readable(prose: Prose) -> str:
+    """One line of text without markup or TeX, in the symbols that the paper prints."""
+
+    def fill(fill: Fill) -> str:
+        named, equals, value = fill.plain.partition(" = ")
+        if fill.math and named.isidentifier():
+            return readable_math(fill.tex.partition(" = ")[0]) + equals + value
+        return fill.plain
+
+    text = _join(prose, "plain", fill, lambda formula: readable_math(_formula_tex(formula, prose.fills)))
+    return " ".join(text.split())
 
 
 def check_markdown(markdown: str) -> str | None:

@@ -8,8 +8,8 @@ from functools import cache
 from typing import Any
 
 from stepmark.cache import code_version, remember
-from stepmark.units.dimension import Dimension
-from stepmark.units.unit import Atom
+from stepmark.units.dimension import CURRENCIES, Dimension
+from stepmark.units.unit import CALENDAR, Atom
 
 _PINT_BASES = ("[mass]", "[length]", "[time]", "[current]", "[temperature]", "[substance]", "[luminosity]")
 
@@ -19,6 +19,15 @@ _OURS = {
     "lbs": ("lb", "pound"),
     "lbmol": ("lbmol", "mol * pound / gram"),
     "psia": ("psia", "psi"),
+    # A gauge pressure is an excess over the atmosphere's, which an equation adds where it is needed.
+    "psig": ("psig", "psi"),
+    "barg": ("barg", "bar"),
+    "bara": ("bara", "bar"),
+    "kPag": ("kPag", "kPa"),
+    "kPaa": ("kPaa", "kPa"),
+    **{period + s: (period, period) for period in CALENDAR for s in ("", "s")},
+    "Cal": ("Cal", "kcal"),
+    "fps": ("fps", "ft / second"),
     "psf": ("psf", "lbf / ft**2"),
     "mil": ("mil", "thou"),
     "gpm": ("gpm", "gallon / minute"),
@@ -43,6 +52,15 @@ _OURS = {
     # A level is a pure number that an equation with a logarithm gives; it is never converted.
     "dB": ("dB", "dimensionless"),
 }
+# Things that are counted. As units they are pure numbers, printed beside the box.
+COUNTED = frozenset(
+    re.findall(
+        r"\w+",
+        "people person persons students workers customers patients respondents item items unit units pieces "
+        "parts samples trials payments periods shares tickets cars trucks buses machines servers panels "
+        "tubes fins plates bolts teeth stages trays cells atoms ions photons electrons nuclei",
+    )
+)
 _CONSTANT = re.compile(r"constant|speed_of_light|elementary_charge|number_meter|_mass$|^pi$|^tansec$|^ln10$")
 
 
@@ -85,6 +103,7 @@ def _ask_pint(word: str) -> list[Any] | None:
     if not linear or not set(unit.dimensionality) <= set(_PINT_BASES):
         return None
     exponents = [str(Fraction(unit.dimensionality.get(base, 0))) for base in _PINT_BASES]
+    exponents += ["0"] * len(CURRENCIES)
     return [symbol, exponents, float(f"{scale:.15g}"), float(f"{zero:.15g}")]
 
 
@@ -121,7 +140,7 @@ COMMON_WORDS = (
         r"\S+",
         "°C °F °R ° % ppm dB sr rev rpm min h day week year Å in ft yd mi mil mph t lb lbm oz slug lbmol "
         "lbf kgf kip psi psia ksi psf atm torr mmHg inHg gal gpm cfm cfs cc ha acre hp MMBtu "
-        "Mg ML cd lm lx Bq Gy Sv",
+        "Mg ML cd lm lx Bq Gy Sv month Cal psig barg bara kPag kPaa fps",
     ),
 )
 
@@ -129,10 +148,17 @@ COMMON_WORDS = (
 @cache
 def common_atoms() -> dict[str, Atom]:
     """The words that any student may type, looked up together."""
-    return look_up(COMMON_WORDS)
+    money = {
+        prefix + code: Atom(prefix + code, Dimension.of(**{code: 1}), scale)
+        for code in CURRENCIES
+        for prefix, scale in (("", 1.0), ("k", 1e3), ("M", 1e6))
+    }
+    return look_up(COMMON_WORDS) | money
 
 
 @cache
 def atom(word: str) -> Atom | None:
     """The meaning of any word that an author may write."""
+    if word in COUNTED:
+        return Atom(word, Dimension())
     return common_atoms().get(word) or look_up([word]).get(word)

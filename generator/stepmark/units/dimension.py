@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
-BASE_UNITS = ("kg", "m", "s", "A", "K", "mol", "cd")
+# Each currency is a dimension of its own, so that none is ever converted into another.
+CURRENCIES = ("USD", "EUR", "GBP")
+BASE_UNITS = ("kg", "m", "s", "A", "K", "mol", "cd", *CURRENCIES)
 
 Powers = tuple[tuple[str, Fraction], ...]
 """Symbols with their exponents, in the order in which they are written."""
@@ -34,6 +36,20 @@ class Dimension:
     def is_one(self) -> bool:
         return not any(self.exponents)
 
+    @property
+    def is_money(self) -> bool:
+        return self in _MONEY
+
+    @property
+    def is_time(self) -> bool:
+        """Whether it is a time, a rate or some other power of time."""
+        return self.power_in(_TIME) is not None
+
+    def power_in(self, base: "Dimension") -> Fraction | None:
+        """The power of another dimension that this one is, unless it is none of them or a pure number."""
+        power = next(own / other for own, other in zip(self.exponents, base.exponents, strict=True) if other)
+        return power if power and base**power == self else None
+
     def __str__(self) -> str:
         return spell(si_powers(self))
 
@@ -43,6 +59,8 @@ class Dimension:
 
 DIMENSIONLESS = Dimension()
 TEMPERATURE = Dimension.of(K=1)
+_TIME = Dimension.of(s=1)
+_MONEY = tuple(Dimension.of(**{currency: 1}) for currency in CURRENCIES)
 
 SI_UNITS = {
     "W": Dimension.of(kg=1, m=2, s=-3),
@@ -96,7 +114,8 @@ def _customary() -> dict[Dimension, Powers]:
 
 
 def _in_base_units(dimension: Dimension) -> Powers:
-    return tuple((base, power) for base, power in zip(BASE_UNITS, dimension.exponents, strict=True) if power)
+    powers = [(base, power) for base, power in zip(BASE_UNITS, dimension.exponents, strict=True) if power]
+    return tuple(sorted(powers, key=lambda each: each[0] not in CURRENCIES))
 
 
 @cache

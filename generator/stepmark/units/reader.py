@@ -7,19 +7,36 @@ from fractions import Fraction
 from functools import cache
 
 from stepmark.errors import suggest
-from stepmark.units.atoms import COMMON_WORDS, atom, common_atoms
+from stepmark.units.atoms import atom, common_atoms
 from stepmark.units.dimension import TEMPERATURE, spell
 from stepmark.units.unit import ONE, Factor, Unit, UnitError, compose
 
 MAX_LENGTH = 100
 MAX_POWER = 12
+COMPLEX = (
+    "complex numbers are not supported yet; "
+    "give the real and imaginary parts, or the size and the angle, each a name of its own"
+)
+SEVERAL = (
+    "vectors, matrices and lists of data are not supported yet; "
+    "give each component or value a name of its own, as in F_x and F_y"
+)
 
 _TOKEN = re.compile(
-    r"\s*(?:(?P<word>°?[^\W\d]+(?:2O)?|[°%])"
+    r"\s*(?:(?P<word>°?[^\W\d]+(?:2O)?|[°%$€£])"
     r"|(?:\^|\*\*)\s*(?P<power>[-+]?[0-9]+(?:\.[0-9]+)?|\(\s*[-+]?[0-9]+(?:\.[0-9]+|/[1-9][0-9]*)?\s*\))"
     r"|(?P<sign>\S))"
 )
-_SPELLINGS = {"degC": "°C", "degF": "°F", "degR": "°R", "ohm": "Ω", "um": "µm"}
+_SPELLINGS = {
+    "degC": "°C",
+    "degF": "°F",
+    "degR": "°R",
+    "ohm": "Ω",
+    "um": "µm",
+    "$": "USD",
+    "€": "EUR",
+    "£": "GBP",
+}
 _Words = list[tuple[str, Fraction]]
 
 
@@ -90,9 +107,7 @@ def _factor(word: str, power: Fraction) -> Factor:
     found = atom(_SPELLINGS.get(name, name))
     if found is not None and (name == word or found.dimension == TEMPERATURE):
         return found, power
-    if word in ("psig", "barg"):
-        raise UnitError(f"{word} is a gauge pressure; write {word[:-1]} and say in the text that it is gauge")
-    known = [*COMMON_WORDS, *_SPELLINGS, "deg", "kelvin", "watt", "joule", "metre", "second", "hour"]
+    known = [*common_atoms(), *_SPELLINGS, "deg", "kelvin", "watt", "joule", "metre", "second", "hour"]
     if word.startswith("dB"):
         cure = "; write dB, and give the reference level in the text"
     elif word == "R":
@@ -122,7 +137,8 @@ def read_unit(text: str) -> Unit:
     if not all(0 < abs(power) <= MAX_POWER for _, power in words):
         raise UnitError(f"the powers in the unit {text} must lie between -{MAX_POWER} and {MAX_POWER}, not 0")
     _refuse_run_together(words, text)
-    factors = [_factor(word, power) for word, power in words]
+    # Alone, R could be many things; under a line it is a degree Rankine.
+    factors = [_factor("°R" if word == "R" and power < 0 else word, power) for word, power in words]
     if sum(abs(math.log10(atom.scale) * power) for atom, power in factors) > 200:
         raise UnitError(f"the unit {text} is too far from SI to compute with; use smaller powers")
     unit = compose(text, factors)
@@ -136,9 +152,23 @@ _QUANTITY = re.compile(
 )
 
 
+def unsupported_value(text: str) -> str:
+    """What to tell an author who writes a complex number, a vector or a list in place of one number."""
+    number = r"[-+−]? ?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+    if re.match(rf"\(?{number} ?\*?i ?[-+−] ?[0-9.]* ?\*?[jk]\b", text):
+        return SEVERAL
+    if "∠" in text or re.match(rf"\(?(?:{number} ?)?(?:[-+−]? ?j ?\*?[0-9.]|{number} ?\*?[ij]\b)", text):
+        return COMPLEX
+    several = rf"[(\[<]{number}[^,;]{{0,12}}[,;] ?[(\[]?{number}|{number}[^,;]{{0,12}}[,;] {number}|\[\["
+    return SEVERAL if re.match(several, text) else ""
+
+
 def read_quantity(text: str) -> tuple[float, Unit]:
     """Read `50 degC` as the number 50 and its unit."""
-    match = _QUANTITY.fullmatch(re.sub("[−–]", "-", text.strip()))
+    if trouble := unsupported_value(text.strip()[:MAX_LENGTH]):
+        raise UnitError(trouble)
+    signed_last = re.sub(r"^([$€£]) ?([-+0-9.,eE]+)", r"\2 \1", text.strip())
+    match = _QUANTITY.fullmatch(re.sub("[−–]", "-", signed_last))
     if match is None:
         raise UnitError(f"{text!r} is not a quantity; write a number and its unit, as in 50 degC")
     unit = match["unit"].strip()

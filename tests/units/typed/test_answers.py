@@ -97,6 +97,23 @@ SPELLINGS = each(
     ("kg", 2000, "2 Mg|2 tonnes|2000 Kg"),
     ("1/cm", 5, "500 1/m"),
     ("s", 120, "2 Min|2 Minutes|2 mins"),
+    ("W/(m K)", 0.8, "0.8 W/(m∗K)"),
+    ("m", 0.0025, "2.5E-3*m|2.5 mm thick"),
+    ("deg", 66.55, "66°33'|66° 33′|66°33'00\""),
+    ("USD", 1854.02, "$1,854.02|1854.02 dollars|USD 1854.02|1,854.02 $|US$1854.02"),
+    ("USD", -3.5, "-$3.50|$-3.50"),
+    ("EUR/kg", 3.5, "€3.50/kg|3,50 €/kg|€3.50"),
+    ("kg", 10, "10 kilos"),
+    ("kJ", 4.184, "1 Cal|1 kcal|1000 cal|1 Calorie"),
+    ("1", 752, "752 people|752 voters|n = 752 people"),
+    ("people", 752, "752|752 people|752 persons"),
+    ("1", 2.01, "pH 2.01|pH = 2.01"),
+    ("mol", 0.0712, "0.0712 mol Si|0.0712 mol of CO2|71.2 mmol NaCl|0.0712 moles of silicon"),
+    ("dB", 87, "87 dB SPL|87 decibels"),
+    ("ft/s", 1.83, "1.83 fps"),
+    ("psig", 35.9, "35.9 psig|35.9 psi|35.9 psi gauge|50.59595 psia"),
+    ("psia", 50.59595, "35.9 psig|50.59595 psi abs"),
+    ("barg", 2, "3.01325 bara|200 kPag"),
 )
 
 
@@ -123,7 +140,13 @@ DOUBTFUL = each(
     ("MPa", None, "5 mpa"),
     ("rpm", None, "50 Hz|3000 1/min"),
     ("rad/s", None, "50 Hz"),
-    ("1", None, "5 1|12 tubes|3:4"),
+    ("1", None, "5 1|3:4|752 or so|752 thousands|752 millions|752 more|752 not|12 dozens|180 months|2 pOH"),
+    ("USD", None, "$3.50 million|$3.5k|3.50 cents|$3.50 or $4|$3.50 EUR"),
+    ("mol", None, "0.0712 mol maybe|0.0712 mol less|0.0712 mol no"),
+    ("kN", None, "24 kN down|-24 kN up|24 kN compression|24 kN each"),
+    ("deg", None, "66°73'|N 30° E|30° below"),
+    ("dB", None, "87 dBm|87 dB less"),
+    ("kPa", None, "35 psig"),
 )
 
 

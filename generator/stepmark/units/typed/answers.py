@@ -8,6 +8,13 @@ from stepmark.units.typed.conversion import Conversion, read_typed_unit
 from stepmark.units.typed.notation import standard_notation
 from stepmark.units.typed.numerals import OUT_OF_RANGE, count_figures, read_numeral
 from stepmark.units.typed.readings import MAX_ANSWER_LENGTH, TOO_LONG, Blank, Number, Reading, Unreadable
+from stepmark.units.typed.remarks import (
+    currency_first,
+    in_degrees,
+    with_currency,
+    without_label,
+    without_remark,
+)
 from stepmark.units.unit import Unit
 
 # Nearly every answer is a plain number and a unit seen before, and needs none of the general work.
@@ -24,6 +31,11 @@ _NAME = re.compile(
 )
 _UNIT_IN_NAME = re.compile(r"(?:[(\[/]|, | in )([^(\[]+?)[)\]]?$")
 _ROUGHLY = re.compile(r" ?(?:[=≈≃≅~∼] ?)*(?:(?:approx(?:imately)?|about|around|roughly|circa|ca)\.? )?", re.I)
+_AROUND_UNIT = re.compile(r" ?[.,;]$|^ ?[*∗·⋅](?= ?[A-Za-zµΩ(])(?! ?[CF]$)")
+
+
+def _fits(conversion: Conversion | Unreadable) -> bool:
+    return isinstance(conversion, Conversion) and conversion.scale is not None
 
 
 def _number(written: float, figures: int | None, other: float | None, conversion: Conversion) -> Reading:
@@ -55,10 +67,21 @@ def _read_any(text: str, asked: Unit, decimal: str) -> Reading:
     text = standard_notation(text)
     name = _NAME.match(text)
     text = text[name.end() :] if name else text
-    numeral = read_numeral(_ROUGHLY.sub("", text, count=1), decimal)
+    currency, text = currency_first(without_label(_ROUGHLY.sub("", text, count=1), asked))
+    numeral = read_numeral(in_degrees(text), decimal)
     if isinstance(numeral, Unreadable):
         return numeral
-    conversion = read_typed_unit(re.sub(r" ?[.,;]$", "", numeral.rest), asked)
+    rest: str | None = _AROUND_UNIT.sub("", numeral.rest)
+    if currency:
+        rest = with_currency(currency, rest or "", asked)
+    if rest is None:
+        return Unreadable("it is not a plain amount of money")
+    conversion = read_typed_unit(rest, asked)
+    if not _fits(conversion) and (plainer := without_remark(rest, asked)):
+        conversion, upwards = plainer
+        if upwards and (numeral.value < 0 or numeral.alternative is not None):
+            return Unreadable("its sign and its direction can be read in two ways")
+        numeral = numeral._replace(alternative=-numeral.value) if upwards else numeral
     if isinstance(conversion, Unreadable):
         return conversion
     if name and not conversion.unit_written and _names_another_unit(name["name"], asked):
@@ -75,7 +98,7 @@ def read_answer(text: str, asked: Unit, decimal: str = "point") -> Reading:
     if plain := _PLAIN[decimal].fullmatch(text):
         sign, digits, exponent, rest = plain.groups()
         conversion = read_typed_unit(rest, asked)
-        if isinstance(conversion, Conversion):
+        if isinstance(conversion, Conversion) and conversion.scale is not None:
             digits = digits.replace(",", ".")
             written = float(f"{sign}{digits}e{exponent}" if exponent else sign + digits)
             return _number(written, count_figures(digits), None, conversion)

@@ -12,7 +12,7 @@ from stepmark.units.dimension import BASE_UNITS
 from stepmark.units.typed.notation import Word, arrangements
 from stepmark.units.typed.readings import Unreadable
 from stepmark.units.typed.vocabulary import Meaning, meanings
-from stepmark.units.unit import ONE, Factor, Unit, compose
+from stepmark.units.unit import ABSOLUTE, CALENDAR, GAUGE, ONE, Factor, Unit, compose
 
 _MAX_COMBINATIONS = 1000
 _NO_UNIT = ("(-)", "[-]", "dimensionless", "(dimensionless)", "unitless", "(unitless)", "no unit", "no units")
@@ -89,6 +89,18 @@ def _turns_are_unclear(written: Unit, asked: Unit) -> bool:
     return bool(ours & _ANGLES) != bool(theirs & _ANGLES) and bool((ours | theirs) & _CYCLES)
 
 
+def _with_datum(conversion: Conversion, written: Unit, asked: Unit) -> Conversion | Unreadable:
+    """Gauge and absolute pressures lie one atmosphere apart. A unit that says neither is as asked."""
+    if written.plain in GAUGE and asked.plain not in GAUGE | ABSOLUTE:
+        return Unreadable("it is a gauge pressure, and the box does not say which kind it asks for")
+    if ABSOLUTE.isdisjoint((written.plain, asked.plain)):
+        return conversion
+    if asked.atmosphere is None:
+        return Unreadable("gauge and absolute pressure differ by the atmosphere on this paper")
+    shift = asked.atmosphere if written.plain in GAUGE else -asked.atmosphere
+    return Conversion(written.scale, shift, unit_written=True, other_unit=True)
+
+
 def _resolve(text: str, asked: Unit) -> Conversion | Unreadable:
     unknown = Unreadable(f'"{text}" after the number is not a known unit')
     fitting: list[tuple[tuple[int, int], list[Factor]]] = []
@@ -111,6 +123,8 @@ def _resolve(text: str, asked: Unit) -> Conversion | Unreadable:
     if len(units) > 1:
         return Unreadable(f'"{text}" could be {" or ".join(unit.plain for unit in units.values())}')
     conversion, written = units.popitem()
+    if written.plain in GAUGE or asked.plain in GAUGE:
+        return _with_datum(conversion, written, asked)
     if _turns_are_unclear(written, asked):
         return Unreadable(f'"{text}" may or may not differ from {asked.plain} by a factor of 2π')
     return conversion
@@ -132,7 +146,11 @@ def read_typed_unit(rest: str, asked: Unit) -> Conversion | Unreadable:
         and not asked.offset
     ):
         return Unreadable("it does not say which kind of degree")
+    if asked.plain == "dB" and re.match(r"dB ?\(?[A-Za-z]", text):
+        return Unreadable(f'"{text}" may be measured from another reference')
     conversion = _resolve(text, asked)
+    if conversion == _OTHER_DIMENSION and not asked.factors and text.casefold().rstrip("s") in CALENDAR:
+        return Unreadable(f'the number may or may not be a count of "{text}"')
     if rest in ("K", "M") and conversion == _OTHER_DIMENSION:
         return Unreadable(f'"{text}" could be a unit or a multiplier')
     return conversion

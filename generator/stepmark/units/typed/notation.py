@@ -51,6 +51,7 @@ _PHRASES = [
         (r"(?:°|deg(?:ree)?s?\.?) ?(?=celsius|celcius|centigrade|fah?renheit|kelvin|rankine)", " "),
         (r"(?:°|deg(?:ree)?s?[._]?) ?([CFRK])(?![a-z])", r" °\1"),
         (r"\b([CF]) ?°", r"°\1"),
+        (r"^(psi|bar|kPa)[ ,]*\(?(?:(g)(?:au?ge)?|(a)(?:bs\.?|bsolute)?)\)?$", r"\1\2\3"),
         (r"\bper ?cent\b", "%"),
         (r"\bper\b", "/"),
         (r"\b(?:square |sq\.? ?)([a-zµ]+)", r"\1^2"),
@@ -61,11 +62,11 @@ _PHRASES = [
     )
 ]
 _TOKEN = re.compile(
-    r"(?P<word>°?(?:(?![0-9])[^\W_])+|[°%])"
+    r"(?P<word>°?(?:(?![0-9])[^\W_])+|[°%$€£])"
     r"|(?P<over>(?:(?<![^ (\[])1 ?)?/)"
     r"|(?P<power> ?\^ ?(?:[-+]?[0-9]{1,2}(?:\.[0-9]+)?|\([-+]?[0-9]{1,2}(?:\.[0-9]+|/[1-9][0-9]?)?\))"
     r"|-?[1-4]| -[1-4])(?![0-9])"
-    r"|(?P<times>[-*.·⋅∙•×])|(?P<open>[(\[])|(?P<close>[)\]])|(?P<junk>\S)"
+    r"|(?P<times>[-*∗.·⋅∙•×])|(?P<open>[(\[])|(?P<close>[)\]])|(?P<junk>\S)"
 )
 _Tokens = list[tuple[str | None, str]]
 
