@@ -1,10 +1,11 @@
-"""Writes the bank's tables of saturated water, steam and R-134a from CoolProp's equations of state.
+"""Writes the bank's tables of water, steam and R-134a from CoolProp's equations of state.
 
 Run it as `python tools/make_tables.py [FOLDER]`; the folder is templates/tables by default.
 """
 
 import sys
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 
 import CoolProp
@@ -90,9 +91,45 @@ def text(table: Saturated) -> str:
     return "\n".join(lines) + "\n"
 
 
+def _water(output: str, pascals: float, second: str, value: float) -> float:
+    return float(PropsSI(output, "P", pascals, second, value, "Water"))
+
+
+def _steam_table(title: str, heading: str, rows: list[str], *symbols: str) -> str:
+    source = f"# source: computed with CoolProp {CoolProp.__version__} (equation of state: IAPWS-95)"
+    return "\n".join([f"# title: {title}", source, *symbols, heading, *rows]) + "\n"
+
+
+def superheated() -> str:
+    """Against pressure and temperature, to the decimals of a textbook's steam tables."""
+    rows = []
+    for megapascals, celsius in product((2, 3, 4, 5, 6, 8), range(300, 601, 50)):
+        h, s = (_water(name, megapascals * 1e6, "T", celsius + 273.15) / 1e3 for name in ("Hmass", "Smass"))
+        rows.append(f"{megapascals},{celsius},{h:.1f},{s:.4f}")
+    return _steam_table("Superheated steam", "p [MPa],T [degC],h [kJ/kg],s [kJ/(kg K)]", rows)
+
+
+def saturated_by_pressure() -> str:
+    rows = []
+    for kilopascals in (5, 10, 15, 20, 30, 50, 75, 100):
+        (kelvin, density, h_f, s_f), (_, _, h_g, s_g) = (
+            [_water(name, kilopascals * 1e3, "Q", quality) for name in ("T", "Dmass", "Hmass", "Smass")]
+            for quality in (LIQUID, VAPOUR)
+        )
+        rows.append(
+            f"{kilopascals},{kelvin - 273.15:.2f},{1 / density:.6f},{h_f / 1e3:.2f},{(h_g - h_f) / 1e3:.1f},"
+            f"{s_f / 1e3:.4f},{(s_g - s_f) / 1e3:.4f}"
+        )
+    heading = "p [kPa],T [degC],v_f [m^3/kg],h_f [kJ/kg],h_fg [kJ/kg],s_f [kJ/(kg K)],s_fg [kJ/(kg K)]"
+    symbols = ("# symbol h_fg: h_{fg}", "# symbol s_fg: s_{fg}")
+    return _steam_table("Saturated water, by pressure", heading, rows, *symbols)
+
+
 def main(folder: Path) -> None:
-    for name, table in TABLES.items():
-        (folder / f"{name}.csv").write_text(text(table), encoding="utf-8", newline="\n")
+    texts = {name: text(table) for name, table in TABLES.items()}
+    texts |= {"steam_superheated": superheated(), "steam_saturated": saturated_by_pressure()}
+    for name, written in texts.items():
+        (folder / f"{name}.csv").write_text(written, encoding="utf-8", newline="\n")
 
 
 if __name__ == "__main__":

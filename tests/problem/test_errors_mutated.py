@@ -8,7 +8,7 @@ import yaml
 
 from stepmark.checks.run import check_task
 from stepmark.errors import InputError
-from stepmark.exam.compose import question_key, question_sheet
+from stepmark.exam.compose import question_content, question_key
 from stepmark.exam.datasheet import data_sheet
 from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
@@ -77,7 +77,7 @@ def use(exam_file):
         check_task(task.key, exam, task, 2, typeset=False)
     for example in (True, False):
         for question in deal(exam, seed="1", example=example).papers[0].questions:
-            question_sheet(exam, question)
+            question_content(exam, question)
             question_key(exam, question)
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from stepmark.errors import InputError
-from stepmark.exam.load import exam_of
+from stepmark.exam.load import exam_of, load_exam
 from stepmark.problem.loading.library import Source
 from stepmark.problem.loading.yamlfile import read_yaml
 from stepmark.problem.solving.tables import read_table
@@ -72,3 +72,16 @@ def test_an_encoding_is_never_guessed_in_silence(put, encoding, notices):
     said = exam_of("p").notices
     assert len(said) == notices
     assert all("templates/p.yaml is not UTF-8" in notice and "'Przep³yw'" in notice for notice in said)
+
+
+@pytest.mark.parametrize("file", ["t.YAML", "t.Yml"])
+def test_a_template_is_found_whatever_the_case_of_its_suffix(put, file):
+    put(f"templates/{file}", "title: T\ngiven: {x: 2}\nparts: {a: {ask: Go., steps: {y: {solve: y = 2*x}}}}")
+    assert load_exam(put("exam.yaml", "title: E\nproblems: [t]")).points == 1
+    assert exam_of(f"templates/{file}").points == 1
+
+
+def test_an_unknown_key_brings_no_error_about_the_key_that_it_resembles(put):
+    with pytest.raises(InputError) as refusal:
+        load_exam(put("exam.yaml", "title: E\nboxs: 2\nproblems: [heated_wall]"))
+    assert [fault.message for fault in refusal.value.faults] == ["unknown key 'boxs'; did you mean boxes?"]

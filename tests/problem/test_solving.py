@@ -120,3 +120,9 @@ def test_the_paper_cannot_print_a_steps_value(problem):
 def test_text_holds_no_code(problem, text):
     with pytest.raises(InputError, match="only"):
         problem("{a: 1}", [f"x: {{solve: x = 2*a, why: '{text}'}}"])
+
+
+def test_a_rubric_says_which_working_must_be_shown(problem, put):
+    put("rubrics/p.yaml", "a:\n  law: {formula: 1, shown: true}\n  x: 1")
+    steps = problem("{a: 2}", ["law: {state: x = 2*a}", "x: {solve: law}"], "{x: 1}").steps
+    assert (steps["law"].rubric.shown, steps["x"].rubric.shown) == (True, False)

@@ -3,7 +3,7 @@
 Every value is in SI, with temperatures in kelvin.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
@@ -29,6 +29,15 @@ class Kind(Enum):
     JUDGED = "judged"  # anything that a person marks; the step has no value
 
 
+class Measure(Enum):
+    """What sort of quantity a number is, which decides how two values of it are compared."""
+
+    SIZE = "size"  # within a share of itself
+    DIRECTION = "direction"  # round the circle
+    COUNT = "count"  # exactly
+    LEVEL = "level"  # a logarithm, such as decibels or a pH: within a fixed width
+
+
 @dataclass(frozen=True)
 class Given:
     """A quantity or a word that the paper states: drawn from `choices`, derived, set by a row, or fixed."""
@@ -45,6 +54,8 @@ class Given:
     round_to: float | None = None  # in `unit`
     figures: int = 3
     hidden: bool = False  # serves the draw alone, and is never printed
+    # value -> the decimals it was written to; None: any other
+    places: Mapping[float | None, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -109,6 +120,8 @@ class Rubric:
     mistakes: tuple[Mistake, ...] = ()
     also: tuple[Alternative, ...] = ()
     implies: bool = True  # whether a right answer vouches for the blank steps that lead to it
+    # The question asks for this working itself: no later number implies it.
+    shown: bool = False
     either_sign: bool = False
     partial: bool = False  # whether an order that is nearly right earns part of its points
     place: Place | None = None
@@ -140,6 +153,8 @@ class Step:
     space: float | None = None  # centimetres
     # Whether the formula holds in degrees Celsius as it does in kelvin.
     shiftable: bool = False
+    measure: Measure = Measure.SIZE
+    system: tuple[str, ...] = ()  # the steps that one set of equations gives together, this one among them
 
     @property
     def has_value(self) -> bool:
@@ -187,8 +202,9 @@ class Problem:
     requirements: tuple[Requirement, ...]
     tables: Mapping[str, Table]  # cut to the rows that the data sheet prints
     families: Mapping[str, Family]
-    # Whole table columns, as `air.rho`, for derived givens and requirements.
-    columns: Mapping[str, Callable[[float], float]]
+    # Symbols that the paper does not have, but a student's formula may, each with what it stands for.
+    notation: Mapping[str, Expr] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()  # faults that are put up with, since papers were issued with them
 
     @property
     def points(self) -> float:

@@ -3,15 +3,16 @@
 from dataclasses import dataclass, field, replace
 
 from stepmark.algebra.plain import to_text
-from stepmark.algebra.tree import AlgebraError, Expr, name, substitute
+from stepmark.algebra.tree import AlgebraError, Expr, name, number, substitute
 from stepmark.errors import suggest
-from stepmark.problem.loading.derive import Deriver
-from stepmark.problem.loading.library import Library
-from stepmark.problem.loading.relations import Family, Relation, load_family, load_table
-from stepmark.problem.loading.schema import MethodEntry
+from stepmark.problem.loading.derive import Deriver, check_count
+from stepmark.problem.loading.lookups import Shelf
+from stepmark.problem.loading.numeric import bracketed
+from stepmark.problem.loading.relations import Family, Relation, load_family
+from stepmark.problem.loading.schema import MethodEntry, listed
 from stepmark.problem.loading.scope import AlreadyReported, Scope
 from stepmark.problem.solving.methods import Bracketed, Lookup, Solved
-from stepmark.problem.solving.tables import Table
+from stepmark.problem.solving.tables import Reader
 
 _KEYS = {
     "solve": {"solve", "eliminate", "root", "between", "result"},
@@ -30,36 +31,37 @@ class Calculation:
     family: Family | None = None
 
 
+def as_method(column: Expr) -> Lookup:
+    """A lookup inside an expression, as a step's method."""
+    assert isinstance(column.reader, Reader)
+    return Lookup(column.reader.table, column.reader.column.name, *column.args)
+
+
+def _rows_around(unknown: str, laws: list[Expr]) -> tuple[Expr, Expr] | None:
+    """Where a table is read at the unknown itself, its first and last rows."""
+    for part in (part for law in laws for part in law.walk()):
+        if isinstance(part.reader, Reader) and name(unknown) in part.args:
+            values = part.reader.axes[part.args.index(name(unknown))].values
+            unit = part.reader.axes[part.args.index(name(unknown))].unit.text
+            return replace(number(min(values)), text=unit), replace(number(max(values)), text=unit)
+    return None
+
+
 @dataclass
 class Calculator:
     """Holds the tables, the relations and the stated equations that methods refer to."""
 
     scope: Scope
-    library: Library
+    shelf: Shelf
     deriver: Deriver
-    tables: dict[str, Table] = field(default_factory=dict)
     families: dict[str, Family] = field(default_factory=dict)
     equations: dict[str, Expr | None] = field(default_factory=dict)  # None for a faulty one
-
-    def table(self, table: str) -> Table:
-        if table not in self.tables:
-            self.tables[table] = load_table(table, self.library)
-        return self.tables[table]
+    bounds: dict[str, tuple[Expr, Expr]] = field(default_factory=dict)  # of symbols, for numeric systems
 
     def family(self, family: str) -> Family:
         if family not in self.families:
-            self.families[family] = load_family(family, self.library)
+            self.families[family] = load_family(family, self.shelf.library)
         return self.families[family]
-
-    def column(self, reference: str) -> tuple[Table, str]:
-        table_name, dot, column = reference.rpartition(".")
-        if not dot:
-            raise AlgebraError(f"write the lookup as table.column, as in air.{reference}")
-        table = self.table(table_name)
-        if column not in table.columns:
-            cure = suggest(column, table.columns) or f"; it has {', '.join(table.columns)}"
-            raise AlgebraError(f"the table {table_name} has no column '{column}'{cure}")
-        return table, column
 
     def laws(self, texts: list[str], *, balanced: bool = True) -> tuple[list[Expr], tuple[str, ...]]:
         """Equations, each written out or named after the step that states it; and those steps."""
@@ -97,30 +99,41 @@ class Calculator:
                 raise AlgebraError(
                     f"{other} already has a value; only a name under symbols: can be eliminated"
                 )
-        if not entry.between:
+        bounds = {n: self.bounds[n] for n in entry.eliminate if n in self.bounds}
+        if entry.between:
+            low, high = (self.scope.bound(end, self.scope.units[unknown]) for end in entry.between)
+            bounds[unknown] = self.scope.valued(low), self.scope.valued(high)
+        elif rows := _rows_around(unknown, laws):
+            bounds[unknown] = rows
+        else:
             return self.deriver.solved(unknown, laws, entry.eliminate, entry.root, entry.result)
-        if len(laws) != 1 or unknown not in laws[0].names:
-            raise AlgebraError(f"between: needs one equation, with {unknown} in it")
-        low, high = (self.scope.expression(end, self.scope.units[unknown]) for end in entry.between)
-        law, low, high = map(self.scope.valued, (self.deriver.expand(laws[0]), low, high))
-        if unknown in (*low.names, *high.names):
+        laws = [self.deriver.expand(law) for law in laws]
+        check_count(laws, [unknown, *entry.eliminate])
+        valued = replace(self.scope, loose=self.scope.loose.difference(entry.eliminate)).valued
+        if any(unknown in end.names for end in bounds[unknown]):
             raise AlgebraError(f"the bounds cannot depend on {unknown} itself")
-        return Bracketed(unknown, law, low, high)
+        return bracketed(unknown, list(map(valued, laws)), entry.eliminate, bounds)
 
     def _lookup(self, unknown: str, entry: MethodEntry, balanced: bool) -> Calculation:
-        table, column = self.column(entry.lookup)
+        table, column = self.shelf.column(entry.lookup)
         if not entry.at:
-            raise AlgebraError(f"say where to read the table, as in at: {table.key.name}")
-        unit = table.columns[column].unit
-        if balanced and unit.dimension != self.scope.units[unknown].dimension:
-            raise AlgebraError(f"the column is in {unit.text or 'pure numbers'}; correct or remove unit:")
+            places = ", ".join(axis.name for axis in table.axes)
+            raise AlgebraError(
+                f"say where to read the table, as in at: {f'[{places}]' if table.blocks else places}"
+            )
+        if balanced and column.unit.dimension != self.scope.units[unknown].dimension:
+            raise AlgebraError(
+                f"the column is in {column.unit.text or 'pure numbers'}; correct or remove unit:"
+            )
+        texts = list(entry.at.values()) if isinstance(entry.at, dict) else listed(entry.at)
         try:
-            at = self.scope.valued(self.scope.expression(entry.at, table.key.unit))
+            at = [self.scope.valued(self.scope.expression(text)) for text in texts]
         except AlgebraError as error:
-            raise AlgebraError(f"at: (the table's first column, {table.key.name}): {error}") from None
-        if unknown in at.names:
+            raise AlgebraError(f"at: {error}") from None
+        if any(unknown in place.names for place in at):
             raise AlgebraError(f"the table cannot be read at {unknown} itself")
-        return Calculation(Lookup(table, column, at))
+        names = list(entry.at) if isinstance(entry.at, dict) else []
+        return Calculation(as_method(self.scope.lookup(entry.lookup, at, names)))
 
     def _relation(self, unknown: str, entry: MethodEntry, balanced: bool) -> Calculation:
         family_name, dot, key = entry.relation.rpartition(".")

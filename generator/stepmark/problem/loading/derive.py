@@ -15,17 +15,50 @@ from stepmark.problem.solving.methods import Role, Solved, Stated
 _BRACKET = "; for a numeric root, add a bracket such as between: [0, 10]"
 
 
+def check_count(equations: Sequence[Expr], unknowns: Sequence[str]) -> None:
+    """There must be an equation for each unknown."""
+    for missing in (n for n in unknowns if not any(n in equation.names for equation in equations)):
+        raise AlgebraError(f"{missing} does not appear in the equation; a step is named after its unknown")
+    if len(equations) != len(unknowns):
+        cure = "name the step after all that have boxes, as 'x, y', and list the others under eliminate:"
+        cure = cure if len(equations) > len(unknowns) else "give one equation for each"
+        raise AlgebraError(f"{len(equations)} equations for {len(unknowns)} unknowns; {cure}")
+
+
 @dataclass
 class Deriver:
     """Holds each unknown function's latest solution, with the steps that led to it."""
 
     scope: Scope
     solutions: dict[str, tuple[Expr, tuple[str, ...]]] = field(default_factory=dict)
+    # What a state: step has said a function or one of its derivatives is, by the function and that order.
+    stated: dict[tuple[str, int], tuple[Expr, str]] = field(default_factory=dict)
 
     def sources(self, *exprs: Expr) -> tuple[str, ...]:
         """The steps whose solutions these expressions use."""
         names = [n for expr in exprs for n in expr.names if n in self.solutions]
-        return tuple(step for n in names for step in self.solutions[n][1])
+        stated = [found[1] for expr in exprs for part in expr.walk() if (found := self._as_stated(part))]
+        return (*(step for n in names for step in self.solutions[n][1]), *stated)
+
+    def _as_stated(self, part: Expr) -> tuple[Expr, str, int] | None:
+        """For f(c) or f'(c): the formula that gives it, its step, and how often that is differentiated."""
+        if part.op == "apply" and part.args and part.text not in self.solutions:
+            for order in range(int(part.value), -1, -1):
+                if (part.text, order) in self.stated:
+                    return *self.stated[part.text, order], int(part.value) - order
+        return None
+
+    def state(self, step: str, written: Expr) -> Stated:
+        """An equation that is an answer. One that gives a function, or its derivative, serves later steps."""
+        left, right = written.args
+        variable = self.scope.variables.get(left.text)
+        gives = variable and left.args in ((), (name(variable),))
+        equation = written
+        if gives and self.scope.variables.keys().isdisjoint(right.names):
+            equation = node("=", left, self.expand(right))
+            self.stated[left.text, int(left.value)] = equation.args[1], step
+        uses = tuple(n for n in written.names if n not in self.scope.loose)
+        return Stated(equation, uses, (("law", written),) * (equation != written))
 
     def expand(self, expr: Expr) -> Expr:
         """Put in the solution of every function that has one, and take the derivatives."""
@@ -36,6 +69,10 @@ class Deriver:
                 if part.value:
                     solution = symbolic.differentiate(solution, variable, int(part.value))
                 return tidy(substitute(solution, {variable: part.args[0]})) if part.args else solution
+            if found := self._as_stated(part):
+                variable, (formula, _, order) = self.scope.variables[part.text], found
+                formula = symbolic.differentiate(formula, variable, order) if order else formula
+                return tidy(substitute(formula, {variable: part.args[0]}))
             if part.op == "diff" and self.scope.variables.keys().isdisjoint(part.names):
                 return symbolic.differentiate(part.args[0], part.args[1].text, int(part.args[2].value))
             return part
@@ -69,7 +106,7 @@ class Deriver:
             stated = self._stated(unknown, result, [solution[unknown] for solution in solutions])
             solutions = [{**solutions[stated[0]], unknown: stated[1]}]
         elif len(solutions) > 1 or root:
-            physical = self._physical(unknown, root, [solution[unknown] for solution in solutions])
+            physical = self._physical(unknown, root, [solution[unknown] for solution in solutions], eliminate)
         roots = tuple(self.scope.valued(solution.pop(unknown)) for solution in solutions)
         return Solved(unknown, tuple(laws), roots, physical, tuple(lines), tuple(equations), tuple(solutions))
 
@@ -78,16 +115,12 @@ class Deriver:
     ) -> list[dict[str, Expr]]:
         unknowns = [unknown, *eliminate]
         used = {n for equation in equations for n in equation.names}
-        for missing in (n for n in unknowns if n not in used):
-            raise AlgebraError(
-                f"{missing} does not appear in the equation; a step is named after its unknown"
-            )
-        if len(equations) != len(unknowns):
-            raise AlgebraError(
-                f"{len(equations)} equations for {len(unknowns)} unknowns; list the others under eliminate:"
-            )
+        check_count(equations, unknowns)
         for function in (p.text for e in equations for p in e.walk() if p.op == "apply"):
-            raise AlgebraError(f"{function} has not been solved for yet; add an ode: step above this one")
+            raise AlgebraError(
+                f"{function} has not been solved for yet; add an ode: step above this one, or a state: step "
+                f"that gives {function} = ..."
+            )
         loose = self.scope.loose.intersection(used).difference(unknowns)
         left, right = equations[0].args
         if not eliminate and not loose and left == name(unknown) and unknown not in right.names:
@@ -115,7 +148,7 @@ class Deriver:
             return root
         return by_hand if abs(ours - sympys) <= 1e-9 * abs(sympys) else root
 
-    def _physical(self, unknown: str, root: str, roots: list[Expr]) -> Expr:
+    def _physical(self, unknown: str, root: str, roots: list[Expr], others: Sequence[str]) -> Expr:
         if not root:
             listed = " or ".join(to_text(each) for each in roots[:2])[:160]
             cure = "say which is physical with root: positive, negative, smallest, largest or a condition"
@@ -124,7 +157,8 @@ class Deriver:
             return Expr("word", text=root)
         if root in ("positive", "negative"):
             return node(">" if root == "positive" else "<", name(unknown), number(0))
-        return self.scope.checked_condition(parse_condition(root))
+        scope = replace(self.scope, loose=self.scope.loose.difference(others))
+        return scope.checked_condition(parse_condition(root))
 
     def _right_side(self, unknown: str, result: str) -> Expr:
         equation = self.scope.equation(result if "=" in result else f"{unknown} = {result}")

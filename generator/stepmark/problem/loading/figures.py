@@ -1,5 +1,6 @@
 """Loads a template's figures: files, and plots that are computed for each variant."""
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
@@ -11,11 +12,13 @@ from stepmark.problem.loading.library import Library
 from stepmark.problem.loading.schema import AxisEntry, CurveEntry, FigureEntry
 from stepmark.problem.loading.scope import Scope, symbol_of, unit_of
 from stepmark.problem.presenting.drawing import Picture
-from stepmark.problem.presenting.wording import Wording
+from stepmark.problem.presenting.wording import FORMS, Slot, Wording
 from stepmark.text import check_tex
 from stepmark.units import Unit
 
 _SIGNATURES = {".pdf": b"%PDF", ".png": b"\x89PNG", ".jpg": b"\xff\xd8", ".jpeg": b"\xff\xd8"}
+# With its spaces, as in text. Without them, double braces are common in TeX.
+_SLOT = re.compile(rf"\{{\{{ +([A-Za-z]\w*) +(?:\| *({'|'.join(FORMS)}) +)?\}}\}}")
 
 
 @dataclass(frozen=True)
@@ -52,12 +55,27 @@ class PlotSource:
 
 
 @dataclass(frozen=True)
+class Labelled:
+    """A TikZ picture whose `code` prints some of a variant's values."""
+
+    picture: Picture
+    code: Wording
+
+
+@dataclass(frozen=True)
 class FigureSource:
     """A figure, shown in the variants where `when` holds."""
 
-    content: Picture | PlotSource
+    content: Picture | Labelled | PlotSource
     when: Expr | None
     place: Place
+
+    @property
+    def printed(self) -> frozenset[str]:
+        """The names whose values it prints in every variant."""
+        return (
+            self.content.code.printed if isinstance(self.content, Labelled) and not self.when else frozenset()
+        )
 
 
 @dataclass(frozen=True)
@@ -75,20 +93,20 @@ class FigureLoader:
             with self.scope.at("figure", *path, "figure", index) as place:
                 if bool(entry.file) == bool(entry.plot):
                     raise AlgebraError("give either file: or plot:")
-                content: Picture | PlotSource
+                content: Picture | Labelled | PlotSource
                 if entry.plot:
                     x, y = (self._axis(axis) for axis in (entry.plot.x, entry.plot.y))
                     content = PlotSource(
                         x, y, tuple(self._curve(c, x, y, on_paper) for c in entry.plot.curves)
                     )
                 else:
-                    content = self._picture(entry)
+                    content = self._picture(entry, on_paper)
                 figures.append(
                     FigureSource(content, self.scope.condition(entry.when) if entry.when else None, place)
                 )
         return tuple(figures)
 
-    def _picture(self, entry: FigureEntry) -> Picture:
+    def _picture(self, entry: FigureEntry, on_paper: bool) -> Picture | Labelled:
         suffix = PurePosixPath(entry.file).suffix.lower()
         if suffix != ".tikz" and suffix not in _SIGNATURES:
             raise AlgebraError(
@@ -107,7 +125,22 @@ class FigureLoader:
             raise InputError(
                 r"should hold \begin{tikzpicture} ... \end{tikzpicture} alone", Place(source.file)
             )
-        return Picture(entry.file, source.text.encode(), entry.width)
+        picture = Picture(entry.file, source.text.encode(), entry.width)
+        code = self._code(source.text, on_paper)
+        return picture if code.fixed else Labelled(picture, code)
+
+    def _code(self, text: str, on_paper: bool) -> Wording:
+        """TikZ code, cut at each of the problem's names that stands in double braces outside a comment."""
+        pieces: list[str | Slot] = []
+        start = 0
+        for match in _SLOT.finditer(text):
+            before = text[text.rfind("\n", 0, match.start()) + 1 : match.start()]
+            if match[1] in self.scope.coming and not re.search(r"(?<!\\)%", before):
+                slot = Slot(match[1], match[2] or "")
+                self.scope.check_piece(slot, on_paper=on_paper)
+                pieces += [text[start : match.start()], slot]
+                start = match.end()
+        return Wording((*pieces, text[start:]))
 
     def _value(self, text: str, unit: Unit, scope: Scope | None = None) -> Expr:
         scope = scope or self.scope

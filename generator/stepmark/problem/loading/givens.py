@@ -1,7 +1,7 @@
 """Loads a template's givens and symbols."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from stepmark.algebra.tree import AlgebraError, Value, evaluate
@@ -10,13 +10,13 @@ from stepmark.problem.loading.schema import GivenEntry, SymbolEntry
 from stepmark.problem.loading.scope import AlreadyReported, Scope, symbol_of, unit_of
 from stepmark.problem.loading.values import grid, read_range, read_value, rounded
 from stepmark.problem.model import Given, Symbol
-from stepmark.units import read_quantity
+from stepmark.units import Unit, read_quantity
 
-Columns = Mapping[str, Callable[[float], float]]
-_NUMERIC = re.compile(r"\s*[-+−–]?\.?\d")
+_NUMERIC = re.compile(r"\s*[(\[]?\s*[-+−–]?[$€£j]?\s*\.?\d")
+_LAST_ZERO = re.compile(r"\.(\d*0)(?!\d)(?:(?:[eE]|\s*[x*×]\s*10\s*\^\s*)([-+−–]?\d+))?")
 
 
-def load_givens(entries: Mapping[str, GivenEntry], scope: Scope, columns: Columns) -> dict[str, Given]:
+def load_givens(entries: Mapping[str, GivenEntry], scope: Scope) -> dict[str, Given]:
     """Read the givens in order, and put their example values in the scope."""
     givens: dict[str, Given] = {}
     for name, entry in entries.items():
@@ -27,9 +27,7 @@ def load_givens(entries: Mapping[str, GivenEntry], scope: Scope, columns: Column
                 raise AlgebraError("draw:, rows: and derive: exclude one another; keep one")
             sample = entry.example or (entry.draw[0] if entry.draw else "")
             is_word = entry.rows or (sample and not _NUMERIC.match(sample))
-            given = (
-                _word(name, entry, scope, place) if is_word else _number(name, entry, scope, place, columns)
-            )
+            given = _word(name, entry, scope, place) if is_word else _number(name, entry, scope, place)
             givens[name] = given
             scope.example[name] = given.example
             if entry.hidden:
@@ -38,6 +36,10 @@ def load_givens(entries: Mapping[str, GivenEntry], scope: Scope, columns: Column
         if entry.rows and name in givens:
             with scope.at(f"given {name}", "given", name, "rows"):
                 givens[name] = replace(givens[name], rows=_rows(name, entry, givens, scope))
+                for linked in map(givens.__getitem__, next(iter(entry.rows.values()))):
+                    cells = (row[linked.name] for row in entry.rows.values())
+                    places = {**linked.places, **_listed_places(cells, scope.units[linked.name])}
+                    givens[linked.name] = replace(linked, places=places)
     return givens
 
 
@@ -55,7 +57,7 @@ def _word(name: str, entry: GivenEntry, scope: Scope, place: Place) -> Given:
     )
 
 
-def _number(name: str, entry: GivenEntry, scope: Scope, place: Place, columns: Columns) -> Given:
+def _number(name: str, entry: GivenEntry, scope: Scope, place: Place) -> Given:
     if not (entry.example or entry.draw or entry.derive):
         raise AlgebraError("has no value; write one, such as 200 mm, or add draw: or derive:")
     written = None
@@ -79,14 +81,36 @@ def _number(name: str, entry: GivenEntry, scope: Scope, place: Place, columns: C
         )
     given = Given(name, symbol_of(name, entry.tex), unit, 0.0, place, entry.label, choices, {}, derive)
     given = replace(given, round_to=entry.round, figures=entry.figures, hidden=entry.hidden)
+    given = replace(given, places=_written_places(entry, unit))
     if entry.example:
         return replace(given, example=read_value(entry.example, unit))
     if derive is None:
         return replace(given, example=choices[len(choices) // 2])
     if not scope.example.keys() >= set(derive.names):
         raise AlreadyReported
-    value = evaluate(derive, {**scope.example, **columns})
+    value = evaluate(derive, scope.example)
     return replace(given, example=rounded(value, unit, entry.figures, entry.round))
+
+
+def _places(text: str, written: Unit, unit: Unit) -> int | None:
+    """The decimals of the numbers in a text that end in a zero, unless they are printed in another unit."""
+    found = [len(digits) - int(re.sub("[−–]", "-", power) or 0) for digits, power in _LAST_ZERO.findall(text)]
+    return max(found, default=None) if written.text in ("", unit.text) else None
+
+
+def _listed_places(texts: Iterable[str], unit: Unit) -> dict[float | None, int]:
+    found = ((read_value(text, unit), _places(text, read_quantity(text)[1], unit)) for text in texts)
+    return {value: places for value, places in found if places is not None}
+
+
+def _written_places(entry: GivenEntry, unit: Unit) -> dict[float | None, int]:
+    """A listed value keeps its own zeros. Any other is printed as its grid or its example is written."""
+    example = _listed_places(filter(None, [entry.example]), unit)
+    if not isinstance(entry.draw, str):
+        return example | _listed_places(entry.draw, unit)
+    on_grid = _places(entry.draw, read_range(entry.draw)[3], unit) if entry.draw else None
+    places = [each for each in (on_grid, *example.values()) if each is not None]
+    return {None: max(places)} if places and (entry.draw or entry.derive) else example
 
 
 def _rows(
@@ -115,10 +139,8 @@ def load_symbols(entries: Mapping[str, SymbolEntry], scope: Scope) -> dict[str, 
         with scope.at(f"symbol {name}", "symbols", name):
             scope.claim(name)
             unit, between = unit_of(entry), None
-            if entry.of and (scope.exists(entry.of) not in symbols or not symbols[entry.of].between):
-                raise AlgebraError(
-                    f"{entry.of} must be a symbol above it, with its ends, as in between: [0, L]"
-                )
+            if entry.of and scope.exists(entry.of) not in symbols:
+                raise AlgebraError(f"list its variable, {entry.of}, under symbols: above it")
             if entry.between:
                 low, high = (scope.valued(scope.expression(end, unit)) for end in entry.between)
                 scope.middles[name] = 0.57 * scope.in_example(low) + 0.43 * scope.in_example(high)
@@ -128,4 +150,5 @@ def load_symbols(entries: Mapping[str, SymbolEntry], scope: Scope) -> dict[str, 
             scope.loose.add(name)
             if entry.of:
                 scope.variables[name] = entry.of
+                scope.middles.setdefault(entry.of, 0.7 * scope.units[entry.of].scale)
     return symbols

@@ -11,6 +11,9 @@ from stepmark.files import decode_unicode, read_bytes
 # Files by their path below a library folder, such as `templates/figures/wall.tikz`.
 Sources = Mapping[str, bytes]
 
+# Among a record's sources, this says that its papers were issued under the first release's tolerances.
+FIRST_RULES: Sources = {"rules": b"1"}
+
 MAX_TEXT_BYTES = 2**20
 MAX_FIGURE_BYTES = 20 * 2**20
 _PACKAGE = Path(__file__).parents[2]
@@ -59,6 +62,17 @@ class Library:
 
     folders: tuple[Path, ...] = ()
     found: dict[str, Source] = field(default_factory=dict)
+    # Files as a record holds them. They stand in for the bank's, which may have been upgraded since.
+    recorded: Sources = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.found.update(
+            {key: Source(key, self.recorded[key]) for key in FIRST_RULES if key in self.recorded}
+        )
+
+    @property
+    def has_first_rules(self) -> bool:
+        return self.found.keys() >= FIRST_RULES.keys()
 
     @staticmethod
     def around(*folders: Path) -> "Library":
@@ -76,19 +90,25 @@ class Library:
         return {key: source.data for key, source in self.found.items()}
 
     def path(self, key: str) -> Path | None:
-        """Where a file is. A `.yaml` file may also end in `.yml`."""
-        spellings = (key, key.removesuffix("yaml") + "yml") if key.endswith(".yaml") else (key,)
-        paths = (folder / spelling for folder in self.folders for spelling in spellings)
+        """Where a file is. A `.yaml` file may also end in `.yml`, and any suffix may be in capitals."""
+        stem, dot, suffix = key.rpartition(".")
+        suffixes = ("yaml", "yml") if suffix == "yaml" else (suffix,)
+        spellings = [f"{stem}{dot}{case(each)}" for each in suffixes for case in (str, str.upper, str.title)]
+        paths = (folder / spelling for folder in self.folders for spelling in dict.fromkeys(spellings))
         return next((path for path in paths if path.is_file()), None)
+
+    def read(self, key: str, path: Path) -> Source:
+        source = read_source(path)
+        from_bank = any(path.absolute().is_relative_to(BANK / each) for each in ("templates", "rubrics"))
+        self.found[key] = Source(source.file, self.recorded.get(key, source.data)) if from_bank else source
+        return self.found[key]
 
     def find(self, folder: str, name: str, suffix: str = "") -> Source | None:
         key = f"{folder}/{name}{suffix}"
-        if key not in self.found:
-            path = self.path(key) if _FILE_NAME.fullmatch(name) else None
-            if path is None:
-                return None
-            self.found[key] = read_source(path)
-        return self.found[key]
+        if key in self.found:
+            return self.found[key]
+        path = self.path(key) if _FILE_NAME.fullmatch(name) else None
+        return self.read(key, path) if path else None
 
     def need(self, what: str, folder: str, name: str, suffix: str = "", place: Place | None = None) -> Source:
         source = self.find(folder, name, suffix)
@@ -101,11 +121,11 @@ class Library:
         """The files of one kind, by name without the suffix; an instructor's own hide the bank's."""
         suffixes = (".yml", suffix) if suffix == ".yaml" else (suffix,)
         named = {
-            path.name.removesuffix(ending): path
+            path.stem: path
             for root in reversed(self.folders)
             for ending in suffixes
-            for path in (root / folder).glob(f"*{ending}")
-            if path.is_file() and _FILE_NAME.fullmatch(path.name)
+            for path in (root / folder).glob("*")
+            if path.suffix.lower() == ending and path.is_file() and _FILE_NAME.fullmatch(path.name)
         }
         return dict(sorted(named.items()))
 
@@ -119,7 +139,7 @@ class Library:
 def locate_problem(problem: str | Path, library: Library | None = None) -> tuple[str, Library]:
     """A problem's name, and a library that finds it. It may be given by name or as a template's path."""
     path = Path(problem)
-    if isinstance(problem, str) and path.suffix not in (".yaml", ".yml"):
+    if isinstance(problem, str) and path.suffix.lower() not in (".yaml", ".yml"):
         return problem, library or Library.around()
     folder = path.absolute().parent
     library = Library.around(folder.parent if folder.name == "templates" else folder)

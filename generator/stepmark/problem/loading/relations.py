@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from stepmark.algebra.tree import AlgebraError, Expr
 from stepmark.errors import InputError, Place, suggest
 from stepmark.problem.loading.library import Library, Source, read_source
-from stepmark.problem.loading.schema import (
+from stepmark.problem.loading.lookups import load_table
+from stepmark.problem.loading.relation_schema import (
     ChartEntry,
     ComputedEntry,
     ConstantsFile,
@@ -19,7 +20,7 @@ from stepmark.problem.loading.values import ends, grid, read_value
 from stepmark.problem.loading.yamlfile import read_yaml
 from stepmark.problem.presenting.wording import read_wording
 from stepmark.problem.solving.methods import Bracketed, Solved
-from stepmark.problem.solving.tables import Table, read_table
+from stepmark.problem.solving.tables import Table
 from stepmark.units import Unit, UnitError, read_quantity
 
 FOLDER = "templates/relations"
@@ -95,10 +96,7 @@ class Family:
     tables: tuple[Table, ...]
     computed: tuple[Computed, ...]
     charts: tuple[Chart, ...]
-
-
-def load_table(name: str, library: Library) -> Table:
-    return read_table(name, library.need("table", "templates/tables", name, ".csv"))
+    trim: bool
 
 
 def load_constant(name: str, library: Library) -> Constant:
@@ -165,6 +163,7 @@ def load_family(name: str, library: Library, place: Place | None = None) -> Fami
         tuple(tables),
         tuple(computed),
         tuple(charts),
+        file.trim,
     )
 
 

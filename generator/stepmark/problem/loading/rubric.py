@@ -5,34 +5,37 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
-from stepmark.algebra.tree import AlgebraError, Value
+from stepmark.algebra.tree import AlgebraError, Expr, Value
 from stepmark.errors import Place, suggest
 from stepmark.problem.loading.calculations import Calculation, Calculator
+from stepmark.problem.loading.measures import declared
 from stepmark.problem.loading.relations import Family
 from stepmark.problem.loading.schema import MethodEntry, MistakeEntry, RubricEntry, RubricFile, TemplateFile
 from stepmark.problem.loading.scope import Scope
 from stepmark.problem.loading.values import read_value
-from stepmark.problem.model import Alternative, Criterion, Kind, Mistake, Rubric, Step, Tolerance
+from stepmark.problem.model import Alternative, Criterion, Kind, Measure, Mistake, Rubric, Step, Tolerance
 from stepmark.problem.presenting.wording import Wording
-from stepmark.problem.solving.methods import Fixed, Method
+from stepmark.problem.solving.methods import Bracketed, Fixed, Method, laws_of
 from stepmark.units import TEMPERATURE, Unit, read_quantity
 
 _NUMBER_KEYS = {
     "value",
     "formula",
     "tolerance",
+    "measure",
     "measured_from",
     "mistakes",
     "also",
     "implies",
+    "shown",
     "either_sign",
 }
 _KEYS = {
     Kind.NUMBER: _NUMBER_KEYS,
-    Kind.DECISION: {"value"},
-    Kind.CHOICE: {"value", "mistakes"},
-    Kind.ORDER: {"value", "partial"},
-    Kind.FORMULA: {"formula"},
+    Kind.DECISION: {"value", "shown"},
+    Kind.CHOICE: {"value", "mistakes", "shown"},
+    Kind.ORDER: {"value", "partial", "shown"},
+    Kind.FORMULA: {"formula", "shown"},
     Kind.JUDGED: {"criteria"},
 }
 
@@ -69,6 +72,7 @@ class RubricLoader:
     steps: Mapping[str, Step]
     scopes: Mapping[str, Calculator]
     families: dict[str, Family]
+    measures: dict[str, Measure]  # gains those that the rubric states
 
     def load(self, file: RubricFile, template: TemplateFile) -> dict[str, Rubric]:
         rubrics: dict[str, Rubric] = {}
@@ -87,6 +91,15 @@ class RubricLoader:
             self._check_total(file.points, named, rubrics)
         return rubrics
 
+    def notation(self, file: RubricFile) -> dict[str, Expr]:
+        found = {}
+        for name, text in file.notation.items():
+            with self.scope.at(f"notation {name}", "notation", name):
+                if name in self.scope.units:
+                    raise AlgebraError(f"the template has a {name} already; remove this line")
+                found[name] = self.scope.expression(text)
+        return found
+
     def _check_total(
         self, stated: float | None, names: Collection[str], rubrics: Mapping[str, Rubric]
     ) -> None:
@@ -103,6 +116,13 @@ class RubricLoader:
         _check_sum(entry.points, rubric.points)
         if entry.measured_from and not step.unit.is_temperature:
             raise AlgebraError("measured_from: is for temperatures only; remove it")
+        if entry.formula and isinstance(step.method, Bracketed) and step.method.inner:
+            raise AlgebraError(
+                "formula: does not apply to a system that is solved numerically; "
+                "make each of its equations a state: step, and give those the points"
+            )
+        if entry.measure:
+            self.measures[step.name] = declared(entry.measure, step.unit)
         scope = self.scopes[step.name].scope
         origin = (
             scope.valued(scope.expression(entry.measured_from, step.unit)) if entry.measured_from else None
@@ -116,8 +136,11 @@ class RubricLoader:
             ) as where:
                 mistakes.append(self._mistake(step, mistake, where))
         for index, other in enumerate(entry.also):
-            with self.scope.at(f"step {step.name}, second method", step.part, step.name, "also", index):
+            path = (step.part, step.name, "also", index)
+            with self.scope.at(f"step {step.name}, second method", *path) as where:
                 found = self._calculation(step, other, balanced=True)
+                for law in laws_of(found.method):
+                    scope.check_revolutions(law, step.name, where)
                 also.append(Alternative(found.method, self._say(other.say)))
                 if found.family:
                     self.families[found.family.name] = found.family
@@ -128,6 +151,7 @@ class RubricLoader:
             mistakes=tuple(mistakes),
             also=tuple(also),
             implies=entry.implies,
+            shown=entry.shown,
             either_sign=entry.either_sign,
             partial=entry.partial,
             place=place,

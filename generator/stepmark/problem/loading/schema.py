@@ -1,4 +1,4 @@
-"""The keys of template, rubric and relation files. Descriptions reach editors through the JSON Schemas."""
+"""The keys of template and rubric files. Descriptions reach editors through the JSON Schemas."""
 
 from typing import Annotated, Any, Literal
 
@@ -40,6 +40,10 @@ def short_for(key: str, *forms: Any) -> BeforeValidator:
 Text = Annotated[str, WithJsonSchema({"type": ["string", "number", "boolean"]})]
 Texts = Annotated[list[Text], BeforeValidator(listed, Text | list[Text])]
 Pair = Annotated[list[Text], Field(min_length=2, max_length=2)]
+# What may differ among the unknowns of one system. Each step has its own before the file is validated.
+PerUnknown = Annotated[str, WithJsonSchema({"type": ["string", "number", "boolean", "array", "object"]})]
+Bounds = Annotated[Pair, WithJsonSchema({"type": ["array", "object"]})]
+Measures = Literal["", "size", "direction", "count", "level"]
 Format = Annotated[int, AfterValidator(_readable), Field(description="The version of this file format: 1.")]
 Points = Annotated[float, Field(ge=0, le=10_000, allow_inf_nan=False)]
 Centimetres = Annotated[float, Field(ge=0, le=22, allow_inf_nan=False)]
@@ -91,14 +95,6 @@ class SymbolEntry(NamedEntry):
     """For a function, the symbol that it depends on."""
     between: Pair | None = None
     """For a coordinate, its two ends."""
-
-
-class ConstantEntry(Entries):
-    """A physical constant."""
-
-    value: Text
-    tex: Text = ""
-    label: Text = ""
 
 
 class AxisEntry(NamedEntry):
@@ -166,16 +162,26 @@ class MethodEntry(Entries):
     """What the relation's symbols stand for, where the names differ."""
     lookup: Text = ""
     """A table's column, as table.column."""
-    at: Text = ""
-    """Where to read the table."""
+    at: Text | list[Text] | dict[str, Text] = ""
+    """Where to read the table: one place, [two, places], or {column: place} to read it backwards."""
 
 
 class StepEntry(NamedEntry, MethodEntry):
-    """One thing that a student works out, states or draws."""
+    """One thing that a student works out, states or draws; or several numbers, named as 'x, y'."""
 
+    unit: PerUnknown | None = None
+    """The unit in which it is printed, such as W/(m^2 K). For several unknowns: one, or a list."""
+    tex: PerUnknown = ""
+    """Its symbol, in LaTeX, where the name does not give the right one."""
+    label: PerUnknown = ""
+    """What it is, in a few words."""
+    between: Bounds | None = None
+    """Solve numerically, between these bounds. For several unknowns: one pair, or a pair under each name."""
+    measure: Measures = ""
+    """How two values of it are compared, where its formula does not show that."""
     why: Text = ""
     """The reason that the key gives; for a judged step, the model answer."""
-    within: Text = ""
+    within: PerUnknown = ""
     """What is physically possible, such as '0 to 1'."""
     needs: Texts = []
     """Earlier choices and formulas that this step rests on."""
@@ -280,12 +286,16 @@ class RubricEntry(Entries):
     criteria: Annotated[list[CriterionEntry], Field(max_length=9)] = []
     tolerance: Text = ""
     """A percentage such as 5%, or a fixed width such as 0.5 K."""
+    measure: Measures = ""
+    """How two values are compared: as a size, a direction, a count or a level."""
     measured_from: Text = ""
     """For a temperature, the one from which its tolerance is measured."""
     mistakes: list[MistakeEntry] = []
     also: list[AlternativeEntry] = []
     implies: bool = True
     """False if the value can be had without the steps that lead to it."""
+    shown: bool = False
+    """True if the question asks for this working itself, so that no later number implies it."""
     either_sign: bool = False
     partial: bool = False
     """True gives part of the points to an order that is nearly right."""
@@ -311,71 +321,5 @@ class RubricFile(Entries):
     format: Format = FORMAT
     points: Points | None = None
     """The problem's total, which is checked."""
-
-
-class LimitEntry(Entries):
-    """Where a formula is 0/0, and what holds there."""
-
-    when: Text
-    formula: Text
-
-
-class RelationEntry(Entries):
-    """A named relation."""
-
-    title: Text
-    formula: Text
-    gives: Text = ""
-    between: Pair | None = None
-    limit: LimitEntry | None = None
-    range: Texts = []
-    note: Text = ""
-    source: Text
-
-
-class ChartCurveEntry(Entries):
-    """One relation on a chart, with its other symbols held fixed."""
-
-    relation: Text
-    bind: dict[str, Text] = Field({}, alias="with")
-    label: Text
-
-
-class ChartEntry(Entries):
-    """A chart computed from relations, against the symbol `over`."""
-
-    title: Text
-    over: Text
-    x: AxisEntry
-    y: AxisEntry
-    curves: Annotated[list[ChartCurveEntry], Field(min_length=1, max_length=16)]
-
-
-class ComputedEntry(Entries):
-    """A table computed from relations: each column may use those before it."""
-
-    title: Text
-    over: Text
-    rows: Texts
-    columns: Texts
-    places: Annotated[int, Field(ge=0, le=9)] = 4
-
-
-class FamilyFile(Entries):
-    """Relations that are printed together."""
-
-    format: Format = FORMAT
-    title: Text
-    note: Text = ""
-    symbols: dict[str, Annotated[NamedEntry, short_for("unit", NamedEntry)]]
-    relations: dict[str, RelationEntry]
-    tables: Texts = []
-    computed: list[ComputedEntry] = []
-    charts: list[ChartEntry] = []
-
-
-class ConstantsFile(Entries):
-    """Physical constants, by name."""
-
-    format: Format = FORMAT
-    constants: dict[str, ConstantEntry]
+    notation: dict[str, Text] = {}
+    """Textbook symbols that the template does not have, each with what it stands for in a typed formula."""

@@ -1,22 +1,28 @@
 """The names known while a file is loaded, and the checks that every expression in it passes."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from stepmark.algebra.dimensions import dimension_of
-from stepmark.algebra.functions import ARGUMENTS, COMPARISONS, NoValue
+from stepmark.algebra.functions import ARGUMENTS, COMPARISONS, YIELDING, NoValue
 from stepmark.algebra.latex import symbol_for
-from stepmark.algebra.parse import RESERVED, parse_condition, parse_equation, parse_expression
-from stepmark.algebra.tree import AlgebraError, Expr, Value, evaluate, node
+from stepmark.algebra.parse import RESERVED, parse_condition, parse_equation, parse_expression, unsupported
+from stepmark.algebra.tree import AlgebraError, Expr, Value, evaluate, node, rewrite
 from stepmark.errors import Fault, InputError, Place, suggest
+from stepmark.problem.loading.bare_units import in_bare_numbers
+from stepmark.problem.loading.lookups import Shelf
+from stepmark.problem.loading.revolutions import revolution_doubts
 from stepmark.problem.loading.schema import NamedEntry
 from stepmark.problem.loading.temperatures import check_comparisons
 from stepmark.problem.loading.yamlfile import Document
 from stepmark.problem.presenting.wording import JUDGED, Branch, Slot, Wording, read_wording
+from stepmark.problem.solving.tables import Reader
 from stepmark.text import check_tex
-from stepmark.units import TEMPERATURE, Dimension, Unit, UnitError, read_unit
+from stepmark.text.chemistry import plain_chemistry
+from stepmark.units import DIMENSIONLESS, TEMPERATURE, Dimension, Unit, UnitError, read_unit
+from stepmark.units.reader import unsupported_value
 
 
 class AlreadyReported(Exception):
@@ -29,7 +35,7 @@ class Scope:
 
     document: Document
     coming: set[str] = field(default_factory=set)  # every name in the file, defined yet or not
-    units: dict[str, Unit] = field(default_factory=dict)  # numbers, symbols and table columns
+    units: dict[str, Unit] = field(default_factory=dict)  # numbers and symbols
     words: dict[str, Collection[str]] = field(
         default_factory=dict
     )  # word givens and choices, with their words
@@ -42,6 +48,14 @@ class Scope:
     example: dict[str, Value] = field(default_factory=dict)
     # Where each coordinate lies in the worked example, for proofs that need a point.
     middles: dict[str, float] = field(default_factory=dict)
+    shelf: Shelf | None = None
+    unitless: str = ""  # the step that is being read, if it states no unit
+    first_rules: bool = (
+        False  # whether papers were issued under the first release, which took laws as they came
+    )
+    warnings: list[str] = field(default_factory=list)
+    # Lookups inside equations that have become steps of their own, with those steps' names.
+    looked_up: dict[Expr, Expr] = field(default_factory=dict)
 
     @contextmanager
     def at(self, what: str, *path: str | int, showing: str = "") -> Iterator[Place]:
@@ -80,6 +94,15 @@ class Scope:
         """Read an expression, which must have the dimension of `like`, if that is given."""
         return self.fit(self.known(parse_expression(text)), like)
 
+    def bound(self, text: str, unit: Unit) -> Expr:
+        """Read one end of a search. A bare number is in the unit that is sought, if it has a dimension."""
+        expr = self.known(parse_expression(text))
+        if expr.op in ("number", "neg") and not (
+            unit.dimension.is_one or expr.names or self.dimension(expr) != DIMENSIONLESS
+        ):
+            return Expr("number", value=unit.to_si(evaluate(expr, {})), text=unit.text)
+        return self.fit(expr, unit)
+
     def fit(self, expr: Expr, like: Unit | None) -> Expr:
         found = self.dimension(expr)
         if like is not None and found not in (None, like.dimension):
@@ -91,7 +114,26 @@ class Scope:
 
     def equation(self, text: str, *, balanced: bool = True) -> Expr:
         equation = self.known(parse_equation(text))
+        if not self._balances(equation) and (balanced or not self.first_rules):
+            equation = in_bare_numbers(equation, self.units, self.unitless, self._balances) or equation
+            if balanced and re.search(r"\bp(H|OH|K)", text) and re.search(r"\blog\s*\(", text):
+                raise AlgebraError("log is the natural logarithm, and this law needs base 10; write log10")
         return self.fit(equation, None) if balanced else equation
+
+    def _balances(self, equation: Expr) -> bool:
+        try:
+            self.dimension(equation)
+        except AlgebraError:
+            return False
+        return True
+
+    def check_revolutions(self, law: Expr, unknown: str, place: Place | None) -> None:
+        """Refuse a law that can only give a wrong key, unless papers have been issued with it."""
+        for doubt in (each for each in revolution_doubts(law, unknown, self.units) if each.sure):
+            if not self.first_rules:
+                raise AlgebraError(doubt.message)
+            cure = "correct the template and run stepmark amend; until then, its key stays as it was printed"
+            self.warnings.append(str(Fault(f"{unknown}: {doubt.message}. To mend the marks, {cure}", place)))
 
     def condition(self, text: str) -> Expr:
         return self.checked_condition(parse_condition(text))
@@ -108,7 +150,7 @@ class Scope:
                     f'{sides[0].text} is never "{sides[1].text}"{suggest(sides[1].text, words)}'
                 )
         elif condition.op in COMPARISONS and not any(part.op == "word" for part in condition.walk()):
-            self.valued(self.fit(self.known(condition), None))
+            condition = self.valued(self.fit(self.known(condition), None))
             check_comparisons(condition, self.units, self.near)
         elif condition.op != "name" or self.exists(condition.text) not in self.decisions:
             raise AlgebraError(
@@ -125,24 +167,47 @@ class Scope:
             raise AlgebraError(
                 f"{name} has no value yet; it must be a given or a step with a value above this one"
             )
+        if name in ("i", "j") or re.fullmatch(r"j\d+", name):
+            raise AlgebraError(f"{unsupported('j')}; if {name} is a real quantity, add it under given:")
         raise AlgebraError(f"unknown name '{name}'" + (suggest(name, self.coming) or "; add it under given:"))
 
     def known(self, expr: Expr) -> Expr:
-        """Check that every name is a number or a symbol, and that every function exists."""
+        """Check that every name is a number or a symbol and every function exists, and find the tables."""
+        expr = rewrite(expr, self._own_function)
         for part in expr.walk():
             if part.op == "apply" and part.text not in self.variables and part.text not in self.faulty:
                 if part.text in self.units:
                     raise AlgebraError(f"{part.text} is not a function; to multiply, write {part.text}*(...)")
                 raise AlgebraError(
-                    f"unknown function '{part.text}'{suggest(part.text, [*ARGUMENTS, *self.variables])}"
-                )
-            if part.op == "column" and part.text not in self.units:
-                raise AlgebraError(
-                    f"{part.text}() can be read only in derive: and require:; use a lookup: step"
+                    unsupported(part.text)
+                    or f"unknown function '{part.text}'{suggest(part.text, [*ARGUMENTS, *self.variables])}"
                 )
             if part.op in ("name", "apply") and self.exists(part.text) not in self.units:
-                raise AlgebraError(f"{part.text} is not a number, so it cannot be calculated with")
-        return expr
+                trouble = unsupported_value(str(self.example.get(part.text, "")))
+                raise AlgebraError(trouble or f"{part.text} is not a number, so it cannot be calculated with")
+        return rewrite(expr, self._with_table)
+
+    def _own_function(self, part: Expr) -> Expr:
+        own = part.op in YIELDING and part.op in self.variables and len(part.args) == 1
+        return Expr("apply", part.args, text=part.op) if own else part
+
+    def _with_table(self, part: Expr) -> Expr:
+        if part.op == "column" and not part.reader:
+            part = self.lookup(part.text, part.args)
+        return self.looked_up.get(part, part)
+
+    def lookup(self, reference: str, places: Sequence[Expr], names: Sequence[str] = ()) -> Expr:
+        """A table's column, read at some places. `names` are their columns, if the author has said."""
+        if self.shelf is None:
+            raise AlgebraError(f"{reference}() cannot be read here; use a lookup: step in the template")
+        reader, order = self.shelf.reader(reference, [self.dimension(each) for each in places], names)
+        places = [places[n] for n in order]
+        for place, axis in zip(places, reader.axes, strict=True):
+            try:
+                self.fit(place, axis.unit)
+            except AlgebraError as error:
+                raise AlgebraError(f"at: (the table's column {axis.name}): {error}") from None
+        return Expr("column", tuple(places), text=reference, reader=reader)
 
     def valued(self, expr: Expr) -> Expr:
         """Check that an expression can be computed: it holds no symbol without a value, and no derivative."""
@@ -153,9 +218,11 @@ class Scope:
         return expr
 
     def dimension(self, expr: Expr) -> Dimension | None:
-        used = {part.text for part in expr.walk() if part.op in ("name", "apply", "column")}
+        used = {part.text for part in expr.walk() if part.op in ("name", "apply")}
         used |= {self.variables[name] for name in used if name in self.variables}
-        return dimension_of(expr, {name: self.units[name].dimension for name in used}, self.variables)
+        known = {name: self.units[name].dimension for name in used}
+        known |= {p.text: p.reader.column.unit.dimension for p in expr.walk() if isinstance(p.reader, Reader)}
+        return dimension_of(expr, known, self.variables)
 
     def in_example(self, expr: Expr) -> float:
         if not self.near.keys() >= set(expr.names):
@@ -164,7 +231,7 @@ class Scope:
 
     def wording(self, text: str, *, on_paper: bool) -> Wording:
         """Read text once all names are defined. Text on the paper may not give a step's value away."""
-        wording = read_wording(text)
+        wording = read_wording(plain_chemistry(text))
         for piece in wording.walk():
             self.check_piece(piece, on_paper=on_paper)
         return wording
@@ -194,7 +261,7 @@ def unit_of(entry: NamedEntry, otherwise: Unit | None = None) -> Unit:
 
 def symbol_of(name: str, tex: str) -> str:
     """The printed symbol: the author's, or the one that the name spells."""
-    tex = tex.strip().strip("$")
+    tex = plain_chemistry(tex.strip().strip("$"), is_math=True)
     if trouble := check_tex(tex):
         raise AlgebraError(trouble)
     return tex or symbol_for(name)

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from stepmark.algebra.tree import AlgebraError
 from stepmark.units import Unit, plain_number, read_quantity, read_unit, round_figures
+from stepmark.units.unit import ABSOLUTE, GAUGE
 
 MAX_GRID = 100_000
 _NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?)"
@@ -16,6 +17,10 @@ def _convert(value: float, written: Unit, unit: Unit) -> float:
     if written.text and written.dimension != unit.dimension:
         raise AlgebraError(
             f"{written.text} is not a unit of {unit.text or 'a pure number'}; correct one of them"
+        )
+    if {written.plain, unit.plain} & GAUGE and {written.plain, unit.plain} & ABSOLUTE:
+        raise AlgebraError(
+            f"{written.text} and {unit.text} differ by the atmosphere; write it in {unit.text}"
         )
     if written.text and written.text != unit.text:
         # It is printed in `unit`, and what is printed is what is solved from.

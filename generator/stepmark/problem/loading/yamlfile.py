@@ -10,6 +10,7 @@ from pydantic import BaseModel, ValidationError
 
 from stepmark.errors import Fault, InputError, Place, suggest
 from stepmark.problem.loading.library import Source
+from stepmark.units.reader import SEVERAL
 
 MAX_DEPTH = 20
 MAX_NODES = 100_000
@@ -27,6 +28,7 @@ _EXPECTED = {
     "dict_type": "should be a set of 'name: value' entries",
     "model_type": "should be a set of 'key: value' entries",
 }
+_ONE = "should be one value, not a list; if it is text that starts with [, put quotes around it"
 # Keys that nothing else rests on, so that reading can go on when one is missing or is not text.
 _PROSE = ("title", "ask", "why", "label", "say", "source", "note")
 # What is left of \tau, \alpha, \rho or \nu once YAML has taken its first letter for an escape.
@@ -62,6 +64,7 @@ class Document:
 
     def validate(self, model: type[Model], path: Path = ()) -> Model:
         """Check the entry at a path. A misspelt key is noted and read as the key it resembles."""
+        guessed: list[Path] = []
         while True:
             try:
                 return model.model_validate(self._at(path))
@@ -74,10 +77,12 @@ class Document:
             unknown = [(*path, *each["loc"]) for each in found if each["type"] == "extra_forbidden"]
             prose = [each for each in found if self._is_prose(path, each)]
             if not unknown and not prose:
-                self.faults.extend(self._fault(path, each) for each in found)
+                # A value need not suit the key that its own was only guessed to be.
+                own = (e for e in found if not any((*path, *e["loc"])[: len(at)] == at for at in guessed))
+                self.faults.extend(self._fault(path, each) for each in own)
                 raise InputError(self.faults)
             for where in unknown:
-                self._mend(where, _keys_at(model, where[len(path) : -1]))
+                guessed += self._mend(where, _keys_at(model, where[len(path) : -1]))
             for each in prose if not unknown else ():
                 self.faults.append(self._fault(path, each))
                 self._at((*path, *each["loc"][:-1]))[each["loc"][-1]] = "?"
@@ -94,7 +99,8 @@ class Document:
             entry = entry if isinstance(key, int) and not isinstance(entry, list) else entry[key]
         return entry
 
-    def _mend(self, path: Path, keys: list[str]) -> None:
+    def _mend(self, path: Path, keys: list[str]) -> list[Path]:
+        """Note an unknown key, and return the place of the one that it is now read as, if any."""
         entries, key = self._at(path[:-1]), str(path[-1])
         hint = suggest(key, keys)
         cure = hint or f"; the keys here are {', '.join(keys)}"
@@ -103,8 +109,10 @@ class Document:
             cure += ", and write numbers with a decimal point" * key[:1].isdigit()
         self.faults.append(Fault(f"unknown key '{key}'{cure}", self.place(*path)))
         value = entries.pop(key)
-        if hint:
-            entries.setdefault(hint.removesuffix("?").split()[-1], value)
+        if not hint or (meant := hint.removesuffix("?").split()[-1]) in entries:
+            return []
+        entries[meant] = value
+        return [(*path[:-1], meant)]
 
     def _fault(self, path: Path, error: Any) -> Fault:
         where = (*path, *error["loc"])
@@ -112,7 +120,12 @@ class Document:
             (part for part in reversed(where) if isinstance(part, str) and part != "[key]"), "the file"
         )
         said = error["msg"].removeprefix("Value error, ").removeprefix("Input ").removeprefix("List ")
+        if "at" in where[-4:-1] and "steps" in where:
+            return Fault("at: should be one place, [two, places] or {column: place}", self.place(*where))
         text = "is missing; add it" if error["type"] == "missing" else _EXPECTED.get(error["type"], said)
+        if isinstance(error["input"], list) and error["type"] in ("string_type", "model_type"):
+            is_value = where[0] == "given" or key in ("solve", "state")
+            text = SEVERAL if is_value else _ONE if error["type"] == "string_type" else text
         return Fault(f"{key}: {text}", self.place(*where))
 
 

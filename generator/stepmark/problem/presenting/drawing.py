@@ -10,7 +10,7 @@ Point = tuple[float, float]
 
 @dataclass(frozen=True)
 class Picture:
-    """A figure that is the same in every variant. `name` ends in .tikz, .pdf, .png, .jpg or .jpeg.
+    """A figure from a file. `name` ends in .tikz, .pdf, .png, .jpg or .jpeg.
 
     A .tikz file holds a whole tikzpicture environment.
     """
@@ -35,6 +35,7 @@ class Axis:
     label: Prose
     ticks: tuple[Tick, ...] = ()
     marks: tuple[Tick, ...] = ()
+    zero: float = 0.0  # where the other axis crosses this one
 
 
 @dataclass(frozen=True)

@@ -1,25 +1,27 @@
 """Reduces a variant's plots, and the data sheet's charts, to paths, ticks and labels."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import lru_cache, partial
 from itertools import groupby, pairwise
 
-from stepmark.algebra.functions import NoValue
+from stepmark.algebra.functions import PIECEWISE, ROUNDINGS, NoValue
 from stepmark.algebra.tree import Expr, Values, evaluate, holds
 from stepmark.cache import code_version, remember
 from stepmark.errors import InputError
-from stepmark.problem.loading.figures import AxisSource, CurveSource, FigureSource, PlotSource
+from stepmark.problem.loading.figures import AxisSource, CurveSource, FigureSource, Labelled, PlotSource
 from stepmark.problem.loading.relations import Chart, Scale
 from stepmark.problem.model import Problem
 from stepmark.problem.presenting.drawing import Axis, Curve, Figure, Picture, Plot, Point, Tick
 from stepmark.problem.presenting.working import say
-from stepmark.text import MARK, Fill, Prose
+from stepmark.text import MARK, Fill, Prose, escape
 from stepmark.units import Unit, tex_number
 
 _SAMPLES = 24
 _CHART_SAMPLES = 200
+_MOST_POINTS = 400
 
 
 def figures_for(
@@ -30,26 +32,59 @@ def figures_for(
     for source in sources:
         try:
             if source.when is None or holds(source.when, values):
-                content = source.content
-                figures.append(
-                    content if isinstance(content, Picture) else _plot(problem, content, values, decimal)
-                )
+                figures.append(_figure(problem, source.content, values, decimal))
         except NoValue as error:
             raise InputError(f"figure: {error}; check the plot's expressions", source.place) from None
     return tuple(figures)
 
 
+def _figure(
+    problem: Problem, content: Picture | Labelled | PlotSource, values: Values, decimal: str
+) -> Figure:
+    if isinstance(content, PlotSource):
+        return _plot(problem, content, values, decimal)
+    if isinstance(content, Picture):
+        return content
+    code = say(problem, content.code, values, decimal)
+    fills = (
+        rf"{{\ensuremath{{{fill.tex}}}}}" if fill.math else f"{{{escape(fill.plain)}}}" for fill in code.fills
+    )
+    return replace(content.picture, data=re.sub(MARK, lambda _: next(fills), code.markdown).encode())
+
+
 def blank_axes(
     problem: Problem, sources: Iterable[FigureSource], values: Values, decimal: str
 ) -> Plot | None:
-    """Empty axes for a sketch whose model answer is a plot."""
-    for source in sources:
-        if isinstance(source.content, PlotSource):
-            x, y = (
-                Axis(say(problem, a.label, values, decimal)) for a in (source.content.x, source.content.y)
-            )
-            return Plot(x, y)
+    """Empty axes for a sketch whose model answer is a plot. Room below zero is the same on every paper."""
+    for plot in (source.content for source in sources):
+        if isinstance(plot, PlotSource):
+            x, y = (Axis(say(problem, axis.label, values, decimal)) for axis in (plot.x, plot.y))
+            return Plot(x, replace(y, zero=0.5 * _is_signed(plot, values)))
     return None
+
+
+def _is_signed(plot: PlotSource, values: Values) -> bool:
+    return not plot.y.unit.is_temperature and any(
+        _switches(curve) or any(y < 0 for _, y in _points(curve, values)) for curve in plot.curves
+    )
+
+
+@lru_cache(maxsize=1024)
+def _switches(curve: CurveSource) -> tuple[Expr, ...]:
+    """The parts of a curve's formula at which it may jump or turn a corner."""
+    parts = curve.y.walk() if curve.y else ()
+    known = {*(curve.y.names if curve.y else ())}
+    return tuple(
+        p for p in parts if p.op in PIECEWISE and curve.over in p.names and known.issuperset(p.names)
+    )
+
+
+def _side(switch: Expr, values: Values) -> float:
+    """Which of its pieces a piecewise function is on."""
+    if switch.op in ROUNDINGS:
+        return evaluate(switch, values)
+    inner = [evaluate(arg, values) for arg in switch.args]
+    return inner[0] >= 0 if len(inner) == 1 else inner.index(evaluate(switch, values))
 
 
 def _points(curve: CurveSource, values: Values) -> list[Point]:
@@ -58,7 +93,24 @@ def _points(curve: CurveSource, values: Values) -> list[Point]:
     low, high = (evaluate(end, values) for end in curve.ends)
     inputs = {key: values[key] for key in curve.y.names if key != curve.over}
     places = [low + (high - low) * n / _SAMPLES for n in range(_SAMPLES + 1)]
+    if switches := _switches(curve):
+        places = _with_breaks(places, lambda x: [_side(each, inputs | {curve.over: x}) for each in switches])
     return [(x, evaluate(curve.y, inputs | {curve.over: x})) for x in places]
+
+
+def _with_breaks(places: list[float], sides: Callable[[float], object]) -> list[float]:
+    """The places, and one on each side of every change of piece between them."""
+    close = 1e-7 * abs(places[-1] - places[0])
+    found = places[:1]
+    for place in places[1:]:
+        while sides(found[-1]) != sides(place) and len(found) < _MOST_POINTS:
+            before, after, side = found[-1], place, sides(found[-1])
+            while abs(after - before) > close:
+                middle = (before + after) / 2
+                before, after = (middle, after) if sides(middle) == side else (before, middle)
+            found += [before, after]
+        found.append(place)
+    return found
 
 
 def _plot(problem: Problem, source: PlotSource, values: Values, decimal: str) -> Plot:
@@ -67,6 +119,9 @@ def _plot(problem: Problem, source: PlotSource, values: Values, decimal: str) ->
     def axis(each: AxisSource, which: int) -> tuple[Axis, Scale]:
         marks = [(tex, evaluate(level, values)) for tex, level in each.marks]
         seen = [point[which] for run in runs for point in run] + [level for _, level in marks]
+        # A diagram that jumps, such as a shear force's, is read from zero.
+        from_zero = which and not each.unit.is_temperature
+        seen += [0.0] * bool(from_zero and each.low is None and any(map(_switches, source.curves)))
         margin = (
             0.1 * which * (max(seen) - min(seen)) if max(seen) > min(seen) else abs(max(seen)) / 10 or 1.0
         )
@@ -75,9 +130,10 @@ def _plot(problem: Problem, source: PlotSource, values: Values, decimal: str) ->
         scale = Scale("", each.unit, low, high if high > low else low + margin)
         label = say(problem, each.label, values, decimal)
         named = tuple(Tick(_share(level, scale), tex) for tex, level in marks)
+        zero = _share(0, scale) if from_zero and scale.low < 0 < scale.high else 0.0
         if each.numbers:
-            return Axis(_with_unit(label, each.unit), _ticks(scale, 6, 1, decimal), named), scale
-        return Axis(label, (), named), scale
+            return Axis(_with_unit(label, each.unit), _ticks(scale, 6, 1, decimal), named, zero), scale
+        return Axis(label, (), named, zero), scale
 
     (x, across), (y, up) = axis(source.x, 0), axis(source.y, 1)
     curves = tuple(

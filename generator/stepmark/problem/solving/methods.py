@@ -1,13 +1,13 @@
 """The ways in which a step gets its value. Each reads the values of earlier names, whoever's they are."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from stepmark.algebra.functions import NoValue, find_root
 from stepmark.algebra.tree import Expr, Value, Values, evaluate, holds, node
-from stepmark.problem.solving.tables import Table
+from stepmark.problem.solving.tables import Reader, Table
 
 Role = Literal[
     "law", "condition", "substituted", "integrated", "general", "constant", "formula", "numbers", "result"
@@ -40,7 +40,16 @@ class Solved:
     @cached_property
     def uses(self) -> tuple[str, ...]:
         limit = (self.limit[0], *self.limit[1].roots) if self.limit else ()
-        return _names(*self.roots, *filter(None, [self.physical]), *limit, but=(self.unknown,))
+        others = [formula for each in self._tested for formula in each.values()]
+        exprs = (*self.roots, *filter(None, [self.physical]), *others, *limit)
+        return _names(*exprs, but=(self.unknown, *(n for each in self._tested for n in each)))
+
+    @cached_property
+    def _tested(self) -> list[dict[str, Expr]]:
+        """For each root, the formulas of the other unknowns that the condition for it names."""
+        names = self.physical.names if self.physical else ()
+        others: Sequence[Mapping[str, Expr]] = self.eliminated or [{}] * len(self.roots)
+        return [{n: formula for n, formula in each.items() if n in names} for each in others]
 
     def branch(self, values: Values) -> "tuple[Solved, int]":
         """The solution and the root that apply to these values."""
@@ -51,13 +60,15 @@ class Solved:
         found: dict[float, int] = {}
         for index, root in enumerate(self.roots):
             try:
-                found.setdefault(evaluate(root, values), index)
+                value = evaluate(root, values)
+                others = {n: evaluate(formula, values) for n, formula in self._tested[index].items()}
             except NoValue:
                 continue
+            if self.physical.op == "word" or holds(self.physical, {**values, **others, self.unknown: value}):
+                found.setdefault(value, index)
+        fitting = list(found)
         if self.physical.op == "word":
             fitting = sorted(found, reverse=self.physical.text == "largest")[:1]
-        else:
-            fitting = [value for value in found if holds(self.physical, {**values, self.unknown: value})]
         if len(fitting) != 1:
             raise NoValue(f"{len(fitting) or 'no'} real roots meet the condition under root:, not one")
         return self, found[fitting[0]]
@@ -69,45 +80,79 @@ class Solved:
 
 @dataclass(frozen=True, eq=False)
 class Bracketed:
-    """An equation solved numerically for `unknown` between two bounds."""
+    """An equation solved numerically for `unknown` between two bounds.
+
+    For a system, `laws` are its equations as written. Each trial value gives the other unknowns in turn, by
+    the `inner` methods, and `law` is the equation that is left over.
+    """
 
     unknown: str
     law: Expr
     low: Expr
     high: Expr
     relation: str = ""
+    laws: tuple[Expr, ...] = ()
+    inner: "tuple[Solved | Bracketed, ...]" = ()
+
+    @cached_property
+    def unknowns(self) -> tuple[str, ...]:
+        """Its own, then the others that it finds on the way."""
+        nested = (each.unknowns if isinstance(each, Bracketed) else (each.unknown,) for each in self.inner)
+        return (self.unknown, *(name for names in nested for name in names))
 
     @cached_property
     def uses(self) -> tuple[str, ...]:
-        return _names(self.law, self.low, self.high, but=(self.unknown,))
+        names = (*(n for each in self.inner for n in each.uses), *_names(self.law, self.low, self.high))
+        return tuple(n for n in dict.fromkeys(names) if n not in self.unknowns)
+
+    @cached_property
+    def nesting(self) -> int:
+        """How many searches lie inside one another."""
+        return 1 + max((each.nesting for each in self.inner if isinstance(each, Bracketed)), default=0)
 
     @cached_property
     def residual(self) -> Expr:
         return node("-", *self.law.args)
 
+    def at(self, values: Values, x: float) -> dict[str, Any]:
+        """The values, with every unknown as it is when its own is `x`."""
+        trial = {**values, self.unknown: x}
+        for each in self.inner:
+            trial[each.unknown] = found = each.compute(trial)
+            if isinstance(each, Bracketed):
+                trial = each.at(trial, found)
+        return trial
+
     def compute(self, values: Values) -> float:
-        trial = {n: values[n] for n in self.uses}
-
-        def residual(x: float) -> float:
-            trial[self.unknown] = x
-            return evaluate(self.residual, trial)
-
-        return find_root(residual, evaluate(self.low, values), evaluate(self.high, values))
+        known = {n: values[n] for n in self.uses}
+        return find_root(
+            lambda x: evaluate(self.residual, self.at(known, x)),
+            evaluate(self.low, values),
+            evaluate(self.high, values),
+        )
 
 
 @dataclass(frozen=True, eq=False)
 class Lookup:
-    """A value read from a table."""
+    """A value read from a table: `at` its key, and `across` its second variable if it has one."""
 
     table: Table
     column: str
     at: Expr
+    across: Expr | None = None
 
-    @property
+    @cached_property
+    def places(self) -> tuple[Expr, ...]:
+        """One for each of the table's axes."""
+        return (self.at, self.across) if self.across else (self.at,)
+
+    @cached_property
     def uses(self) -> tuple[str, ...]:
-        return self.at.names
+        return _names(*self.places)
 
     def compute(self, values: Values) -> float:
+        if self.across:
+            return self.table.read(self.column, evaluate(self.at, values), evaluate(self.across, values))
         return self.table.read(self.column, evaluate(self.at, values))
 
 
@@ -168,3 +213,23 @@ class Stated:
 
 
 Method = Solved | Bracketed | Lookup | Decision | Cases | Fixed | Stated
+
+
+def laws_of(method: Method) -> tuple[Expr, ...]:
+    """The equations that a method solves, as their author wrote them."""
+    if isinstance(method, Bracketed):
+        return method.laws or (method.law,)
+    return method.laws if isinstance(method, Solved) else ()
+
+
+def columns_read(method: Method) -> set[tuple[str, str]]:
+    """The columns that a student needs in order to follow a method, each after its table's name."""
+    reads = [(method.table, method.column)] if isinstance(method, Lookup) else []
+    exprs = laws_of(method)
+    if isinstance(method, Decision | Cases):
+        exprs = (method.condition,) if isinstance(method, Decision) else tuple(method.conditions.values())
+    elif isinstance(method, Lookup):
+        exprs = method.places
+    readers = (part.reader for expr in exprs for part in expr.walk())
+    reads += [(each.table, each.column.name) for each in readers if isinstance(each, Reader)]
+    return {(table.name, name) for table, column in reads for name in (column, *(a.name for a in table.axes))}

@@ -4,12 +4,14 @@ import csv
 import math
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import groupby, pairwise
 
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.latex import symbol_for
+from stepmark.algebra.tree import AlgebraError
 from stepmark.errors import Fault, InputError, Place
 from stepmark.problem.loading.library import Source
 from stepmark.text import check_markdown, check_tex
@@ -33,13 +35,18 @@ class Column:
     values: tuple[float, ...]
     figures: tuple[int, ...]
 
-    def rows(self, kept: slice) -> "Column":
-        return replace(self, values=self.values[kept], figures=self.figures[kept])
+    def rows(self, kept: Sequence[int]) -> "Column":
+        values, figures = tuple(self.values[n] for n in kept), tuple(self.figures[n] for n in kept)
+        return replace(self, values=values, figures=figures)
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Columns against a rising `key`. With `ends`, each row holds for a band from its key to its end."""
+    """Columns against a rising `key`. With `ends`, each row holds for a band from its key to its end.
+
+    A table of two dimensions has a block for each value of its key: a table against its second variable.
+    Its `columns` then run through all the blocks, and the second variable is the first of them.
+    """
 
     name: str
     title: str
@@ -47,13 +54,24 @@ class Table:
     key: Column
     ends: Column | None
     columns: Mapping[str, Column]
+    blocks: tuple["Table", ...] = ()
 
     @cached_property
     def span(self) -> tuple[float, float]:
         return self.key.values[0], (self.ends or self.key).values[-1]
 
+    @property
+    def axes(self) -> tuple[Column, ...]:
+        """The one or two columns at whose values it is read."""
+        return (self.key, self.columns[self.blocks[0].key.name]) if self.blocks else (self.key,)
+
+    @property
+    def every(self) -> Mapping[str, Column]:
+        """The key and the other columns."""
+        return {self.key.name: self.key, **self.columns}
+
     def around(self, at: float) -> tuple[int, int]:
-        """The rows to interpolate between; the same row twice where it gives the value by itself."""
+        """The rows or blocks to interpolate between; the same one twice where it alone gives the value."""
         keys, slack = self.key.values, 1e-9 * abs(at)
         below = bisect_right(keys, at + slack) - 1
         if below < 0 or at - slack > (self.ends.values[below] if self.ends else keys[-1]):
@@ -62,24 +80,102 @@ class Table:
             raise NoValue(f"{asked} is outside the rows of the table {self.name} ({low} to {high})")
         return (below, below) if self.ends or at - keys[below] <= slack else (below, below + 1)
 
-    def read(self, column: str, at: float) -> float:
+    def read(self, column: str, at: float, across: float = 0.0) -> float:
+        """With two dimensions, it is read `across` in the blocks on either side, and then between them."""
         below, above = self.around(at)
-        keys, values = self.key.values, self.columns[column].values
+        if self.blocks:
+            low, high = self.blocks[below].read(column, across), self.blocks[above].read(column, across)
+        else:
+            values = self.columns[column].values
+            low, high = values[below], values[above]
         if below == above:
-            return values[below]
-        return values[below] + (at - keys[below]) / (keys[above] - keys[below]) * (
-            values[above] - values[below]
-        )
+            return low
+        keys = self.key.values
+        return low + (at - keys[below]) / (keys[above] - keys[below]) * (high - low)
 
     def between(self, low: float, high: float) -> "Table":
-        """The rows that cover a range."""
+        """The rows, or the blocks, that cover a range."""
         keys = self.key.values
         first = max(bisect_right(keys, low + 1e-9 * abs(low)) - 1, 0)
-        kept = slice(first, bisect_left(keys, high - 1e-9 * abs(high)) + 1)
-        columns = {name: column.rows(kept) for name, column in self.columns.items()}
+        kept = range(len(keys))[first : bisect_left(keys, high - 1e-9 * abs(high)) + 1]
+        rows = [n for n, owner in enumerate(self._owners) if owner in kept]
         return replace(
-            self, key=self.key.rows(kept), ends=self.ends and self.ends.rows(kept), columns=columns
+            self,
+            key=self.key.rows(kept),
+            ends=self.ends and self.ends.rows(kept),
+            columns={name: column.rows(rows) for name, column in self.columns.items()},
+            blocks=self.blocks[kept.start : kept.stop],
         )
+
+    @property
+    def _owners(self) -> list[int]:
+        """For each row, which value of the key it has."""
+        sizes = [len(block.key.values) for block in self.blocks] or [1] * len(self.key.values)
+        return [n for n, size in enumerate(sizes) for _ in range(size)]
+
+    def by(self, *names: str) -> "Table":
+        """The same rows, to be read at the values of other columns. Raises AlgebraError if they cannot be."""
+        axes = [axis.name for axis in self.axes]
+        if list(names) == axes:
+            return self
+        if self.ends:
+            raise AlgebraError(f"the table {self.name} has bands, so it can be read only at {self.key.name}")
+        if self.blocks:
+            if names[0] not in axes:
+                raise AlgebraError(f"one of the places in the table {self.name} must be {' or '.join(axes)}")
+            flat = {**self.every, self.key.name: self.key.rows(self._owners)}
+            grouped = _in_blocks(self, flat, names[0], axes[names[0] == axes[0]])
+            return replace(
+                grouped,
+                blocks=tuple(block.by(names[1]) for block in grouped.blocks),
+                columns={names[1]: grouped.columns[names[1]], **grouped.columns},
+            )
+        values = self.columns[names[0]].values
+        if {(a < b) - (a > b) for a, b in pairwise(values)} not in ({1}, {-1}, set()):
+            raise AlgebraError(
+                f"{names[0]} does not rise or fall steadily in the table {self.name}, so it cannot be read "
+                "backwards; under tables:, keep only rows in which it does"
+            )
+        order = sorted(range(len(values)), key=values.__getitem__)
+        columns = {name: column.rows(order) for name, column in self.every.items()}
+        return replace(self, key=columns.pop(names[0]), columns=columns)
+
+
+def _in_blocks(table: Table, flat: Mapping[str, Column], first: str, second: str) -> Table:
+    """Rows gathered by one column, and in each block sorted by another."""
+    outer, inner = flat[first].values, flat[second].values
+    order = sorted(range(len(outer)), key=lambda n: (outer[n], inner[n]))
+    groups = [list(group) for _, group in groupby(order, outer.__getitem__)]
+    rest = {name: column for name, column in flat.items() if name not in (first, second)}
+    blocks = tuple(
+        replace(
+            table,
+            key=flat[second].rows(group),
+            columns={name: column.rows(group) for name, column in rest.items()},
+            blocks=(),
+        )
+        for group in groups
+    )
+    columns = {name: flat[name].rows(order) for name in (second, *rest)}
+    return replace(
+        table, key=flat[first].rows([group[0] for group in groups]), columns=columns, blocks=blocks
+    )
+
+
+@dataclass(frozen=True)
+class Reader:
+    """A column as a function, for a lookup inside an expression. Two with the same cells are equal."""
+
+    table: Table = field(compare=False)
+    column: Column
+    axes: tuple[Column, ...]
+
+    def __call__(self, *place: float) -> float:
+        return self.table.read(self.column.name, *place)
+
+    @property
+    def tex(self) -> str:
+        return self.column.tex
 
 
 def read_table(name: str, source: Source) -> Table:
@@ -103,15 +199,28 @@ def read_table(name: str, source: Source) -> Table:
     key, rest = columns[0], columns[2 if banded else 1 :]
     if len({column.name for column in (key, *rest)}) <= len(rest):
         faults.append(Fault("two columns have the same name; rename one", Place(source.file, line)))
-    for (n, _), before, after in zip(body[1:], key.values, key.values[1:], strict=False):
-        if after <= before:
+    is_grid = not banded and len(rest) > 1 and _is_grid(key.values)
+    seen = set()
+    for index, (n, _) in enumerate(body):
+        if is_grid and (pair := (key.values[index], rest[0].values[index])) in seen:
+            twice = f"an earlier row has the same {key.name} and {rest[0].name}; keep one"
+            faults.append(Fault(twice, Place(source.file, n)))
+        elif is_grid:
+            seen.add(pair)
+        elif index and key.values[index] <= key.values[index - 1]:
             faults.append(
                 Fault(f"{key.name} must rise from row to row; sort the rows", Place(source.file, n))
             )
     if faults:
         raise InputError(faults)
     title, ends = notes.get("title") or name.replace("_", " ").capitalize(), columns[1] if banded else None
-    return Table(name, title, notes.get("source", ""), key, ends, {column.name: column for column in rest})
+    table = Table(name, title, notes.get("source", ""), key, ends, {column.name: column for column in rest})
+    return _in_blocks(table, table.every, key.name, rest[0].name) if is_grid else table
+
+
+def _is_grid(keys: Sequence[float]) -> bool:
+    """Whether most rows share their first value with another, as in a table of two dimensions."""
+    return len(set(keys)) * 3 <= len(keys) * 2 and len(keys) > 3
 
 
 def _without_remarks(rows: list[Row]) -> list[Row]:
@@ -176,9 +285,10 @@ def _split(source: Source) -> tuple[dict[str, str], str, list[Row]]:
 def _heading(heading: str, place: Place) -> tuple[str, Unit]:
     match = _HEADING.fullmatch(heading)
     if not match:
-        raise InputError(
-            f"'{heading}' is not a heading; write a name, then its unit, as in 'k [W/(m K)]'", place
-        )
+        cure = "write a name, then its unit, as in 'k [W/(m K)]'"
+        if heading[:1].isdigit():
+            cure += "; a table of two dimensions has a row for each pair of values, in its first two columns"
+        raise InputError(f"'{heading}' is not a heading; {cure}", place)
     try:
         return match[1], read_unit(match[3] or match[4] or "")
     except UnitError as error:

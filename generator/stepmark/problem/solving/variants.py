@@ -130,14 +130,13 @@ def attempts(
 
 
 def _start(problem: Problem) -> dict[str, Any]:
-    return {**problem.columns, **{name: constant.value for name, constant in problem.constants.items()}}
+    return {name: constant.value for name, constant in problem.constants.items()}
 
 
 def _variant(
     problem: Problem, given: Pins, values: dict[str, Any], orders: Orders, warnings: list[str]
 ) -> Variant:
-    numbers = {name: value for name, value in values.items() if name not in problem.columns}
-    return Variant(problem, given, numbers, orders, tuple(warnings))
+    return Variant(problem, given, values, orders, tuple(warnings))
 
 
 def _no_value(what: str, error: NoValue, place: Place) -> _Rejected:
