@@ -1,5 +1,6 @@
 format: 1
 points: 15
+notation: {T_inf: T_air}
 a:
   points: 5
   meaning:
@@ -7,7 +8,7 @@ a:
       - {points: 2, say: It compares buoyancy with viscous forces.}
       - {points: 1, say: '$g$ is gravity, and $\beta$ the coefficient of thermal expansion.'}
       - {points: 1, say: 'The temperature difference drives the flow, $D$ is its length scale and $\nu$ the kinematic viscosity.'}
-  film: {formula: 1}
+  film: {formula: 1, shown: true}
 b:
   points: 10
   T_film: 1

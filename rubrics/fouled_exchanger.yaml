@@ -1,5 +1,6 @@
 format: 1
 points: 5
+notation: {U_clean: U_design, dT_m: lmtd}
 a:
   points: 0.75
   sketch:

@@ -1,5 +1,6 @@
 format: 1
 points: 30
+notation: {V: pi*d^2*length/4, A_s: A, T_sur: T_wall}
 a:
   points: 10
   F_rod:

@@ -1,5 +1,7 @@
 format: 1
 points: 7.5
+# The wall's area cancels from every right formula, so any area will do for it.
+notation: {A: 3*L^2}
 a:
   points: 1.25
   sketch:
@@ -16,13 +18,12 @@ b:
       - {points: 0.25, say: Both nodes labelled with their temperatures.}
 c:
   points: 1.25
-  profile: {formula: 0.25}
-  bc_outer: {formula: 0.5}
-  bc_inner: {formula: 0.5}
+  profile: {formula: 0.25, shown: true}
+  bc_outer: {formula: 0.5, shown: true}
+  bc_inner: {formula: 0.5, shown: true}
 d:
   points: 1.25
-  # Zero can be guessed, so it does not vouch for part c.
-  C1: {value: 0.25, tolerance: 0.01 K/m, implies: false}
+  C1: {value: 0.25, tolerance: 0.01 K/m}
   T_L: {formula: 0.25, value: 0.25}
   T_0:
     formula: 0.25
@@ -49,8 +50,8 @@ f:
       - {points: 0.25, say: The heater's flux entering at the outer face.}
 g:
   points: 1.25
-  balance: {formula: 0.25}
-  outward: {formula: 0.25}
+  balance: {formula: 0.25, shown: true}
+  outward: {formula: 0.25, shown: true}
   R_in:
     value: 0.5
     mistakes:

@@ -1,5 +1,6 @@
 format: 1
 points: 4.5
+notation: {T_b: T_s}
 a:
   points: 1.5
   flow:
@@ -37,7 +38,7 @@ c:
   model:
     criteria:
       - {points: 0.25, say: 'Slender and a good conductor, so the temperature varies only along the wire.'}
-      - {points: 0.25, say: The solution for a finite fin with a convecting tip.}
+      - {points: 0.25, say: 'The section, the conductivity and $h$ are the same all along it.'}
   A_c:
     value: 0.25
     mistakes:

@@ -1,5 +1,6 @@
 format: 1
 points: 30
+notation: {dT: T_centre - T_0, T_inf: T_0}
 a:
   points: 10
   A_c: 1

@@ -1,5 +1,6 @@
 format: 1
 points: 2.5
+notation: {V: pi*D^3/6, A: pi*D^2, A_s: pi*D^2, r: D/2, r_0: D/2, T_mp: T_melt}
 a:
   points: 0.75
   L_c:
@@ -12,7 +13,7 @@ b:
   t_heat: {formula: 0.5, value: 0.25}
 c:
   points: 1
-  balance: {formula: 0.5}
+  balance: {formula: 0.5, shown: true}
   t_melt:
     formula: 0.25
     value: 0.25

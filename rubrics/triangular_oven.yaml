@@ -1,5 +1,6 @@
 format: 1
 points: 30
+notation: {A: side}
 a:
   points: 15
   network:
@@ -38,7 +39,7 @@ b:
         say: Radiation also reaches the plate by way of the insulated wall.
       - solve: R_total = R_heater + 1/(1/R_space + 1/(2*R_space + (1 - eps_rerad)/(eps_rerad*side))) + R_bottom
         say: No heat passes through the insulated wall's surface resistance, so its emissivity does not matter.
-  exchange: {formula: 3}
+  exchange: {formula: 3, shown: true}
 c:
   points: 8
   Q:

@@ -18,6 +18,9 @@ b:
     value: 0.25
     mistakes:
       - {answer: cooling, say: The exponent 0.3 is for a fluid that is being cooled.}
+      - {answer: none, follows: {correlation: laminar}, say: Only in laminar flow is Nu free of Pr.}
+      - {answer: third, follows: {correlation: churchill_bernstein}, say: That is the power outside a cylinder.}
+      - {answer: bank, follows: {correlation: zukauskas}, say: That is the power outside a bank of tubes.}
   Nu_i:
     value: 0.5
     mistakes:

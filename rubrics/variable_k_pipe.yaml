@@ -1,5 +1,6 @@
 format: 1
 points: 20
+notation: {A: 2*pi*r*L, k_m: (k0 + k1)/2}
 a:
   points: 7
   reduction:
@@ -12,10 +13,11 @@ a:
       - {points: 1, say: The heat rate is the same at every radius.}
 b:
   points: 10
-  conductivity: {formula: 2}
-  fourier: {formula: 2}
+  conductivity: {formula: 2, shown: true}
+  fourier: {formula: 2, shown: true}
   Q:
     formula: 4
+    shown: true
     value: 2
     mistakes:
       - solve: Q = 2*pi*k0*L*(T0 - T1)/ln(R1/R0)

@@ -50,9 +50,9 @@ parts:
   b:
     ask: >
       The ball is at a uniform {{ T_mid | symbol }} when it enters the water. The water is at {{ T_water | named }}, with
-      {{ h_water | named }}. Find the Biot number based on the ball's volume divided by its area, $V/A$. With a
-      model that suits it, find the time {{ t_water | symbol }} in the water that brings the ball's centre down to
-      {{ T_end | named }}.
+      {{ h_water | named }}. Find the Biot number based on the ball's volume divided by its area, $V/A$. It is too
+      large for a uniform temperature, so use the one-term solution to find the time {{ t_water | symbol }} in the water
+      that brings the ball's centre down to {{ T_end | named }}.
     answers: [Bi_water_lumped, t_water]
     space: 7
     steps:

@@ -98,7 +98,7 @@ parts:
   c:
     ask: >
       Growth stops if the tip becomes hotter than {{ T_limit | named }}.
-      {% if judged %}Say why the wire may be modelled as a fin, and which fin solution applies.{% endif %}
+      {% if judged %}Say why the wire may be modelled as a fin, and what that model assumes.{% endif %}
       Find the tip temperature {{ T_tip | symbol }} of a wire of length
       {{ L | named }}. Can the wire grow to this length?
     answers: [T_tip, can_grow]

@@ -1,6 +1,7 @@
 format: 1
 title: Length of an oil cooler, by two methods
 topics: [heat exchangers, log-mean difference, effectiveness-NTU]
+data: [effectiveness]
 given:
   m_h: {example: 0.1 kg/s, draw: 0.05 to 0.15 step 0.005, tex: '\dot{m}_h', label: Oil flow}
   m_c: {example: 0.1 kg/s, draw: 0.05 to 0.2 step 0.005, tex: '\dot{m}_c', label: Water flow}

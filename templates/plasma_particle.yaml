@@ -4,18 +4,18 @@ topics: [transient conduction, lumped capacitance, phase change]
 given:
   D: {example: 50 um, draw: 30 to 90 step 5, label: Particle diameter}
   rho: {example: 3970 kg/m^3, draw: 3200 to 4200 step 10, label: Density}
-  k: {example: 10.5 W/(m K), draw: 7 to 14 step 0.5, label: Conductivity}
+  k: {example: 10.5 W/(m K), draw: 1.5 to 14 step 0.5, label: Conductivity}
   cp: {example: 1560 J/(kg K), draw: 1200 to 1600 step 20, tex: c_p, label: Specific heat}
   T_melt: {example: 2318 K, draw: 2100 to 2800 step 10, label: Melting point}
   h_fusion: {example: 3577 kJ/kg, draw: 1000 to 3600 step 50, tex: 'h_{sf}', label: Latent heat of fusion}
   T_i: {example: 300 K, draw: 290 to 350 step 10, label: Initial temperature}
   T_inf: {example: 10000 K, draw: 7000 to 12000 step 500, label: Plasma temperature}
-  h: {example: 30000 W/(m^2 K), draw: 16000 to 40000 step 1000, label: Convection coefficient}
+  h: {example: 30000 W/(m^2 K), draw: 16000 to 60000 step 1000, label: Convection coefficient}
 symbols:
   t_melt: ms
 require:
-  # Uniform enough even by the stricter test, on the radius.
-  - h*D/(2*k) < 0.1
+  # Either uniform even by the stricter test, on the radius, or not uniform by either test.
+  - h*D/(2*k) < 0.1 or 0.11 < Bi < 0.3
 statement: |
   A coating is sprayed by feeding ceramic powder into a plasma jet. One particle, a sphere of diameter
   {{ D | named }}, enters the jet at {{ T_i | named }}. The plasma is at {{ T_inf | named }}, and the convection
@@ -42,9 +42,10 @@ parts:
         solve: Bi = h*L_c/k
       lumped:
         label: Uniform temperature?
-        why: Below 0.1, differences within the particle are small beside the difference from the plasma.
+        why: Only below 0.1 are differences within the particle small beside the difference from the plasma.
         decide: Bi < 0.1
   b:
+    setup: As an estimate, whatever its Biot number, take the particle to have a uniform temperature from here on.
     ask: Find the time {{ t_heat | symbol }} that the particle takes to reach its melting point.
     space: 3
     steps:

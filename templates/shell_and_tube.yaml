@@ -19,7 +19,7 @@ given:
   T_ho: {example: 100 degC, draw: 65 to 105 step 5, tex: 'T_{h,o}', label: Oil outlet}
   h_o: {example: 400 W/(m^2 K), draw: 400 to 1000 step 50, label: Coefficient outside the tubes}
   cp_h: {example: 2350 J/(kg K), draw: 2200 to 2400 step 10, tex: 'c_{p,h}', label: Specific heat of the oil}
-  n_entry: {example: 60, tex: 'n_e', label: 'Entry length, in diameters'}
+  n_entry: {example: 60, draw: 60 to 160 step 20, tex: 'n_e', label: 'Entry length, in diameters'}
 require:
   # Above this range, leaving F out would pass; below it, nobody would build the exchanger with one shell.
   - 0.75 < F < 0.92

@@ -1,7 +1,7 @@
 format: 1
 title: Heat recovery in a bank of tubes
 topics: [internal convection, tube banks, heat exchangers, effectiveness-NTU]
-tables: {air: 300 to 900, water: 290 to 340}
+tables: {air: 300 to 900, water: 290 to 345}
 data: [external_flow]
 given:
   N: {example: 100, draw: [49, 64, 81, 100, 121, 144, 169], label: Number of tubes}
@@ -24,17 +24,23 @@ given:
     derive: air.rho(T_hi)*v*N_L*S_T*L
     tex: '\dot{m}_{\mathrm{gas}}'
     label: Gas flow
-  # The stated means lie on a coarse grid, so that they do not give the outlet temperatures away.
+  # The stated means come from a rough estimate of the heat rate, and are rounded so as not to give it away.
+  Re_rough:
+    derive: air.rho(T_hi - 50 K)*v*S_T/(S_T - D)*D/air.mu(T_hi - 50 K)
+    hidden: true
+  NTU_rough:
+    derive: 0.24*Re_rough^0.63*air.k(T_hi - 50 K)*N*pi*L/(m_gas*air.cp(T_hi - 50 K))
+    hidden: true
   T_water:
     example: 325 K
-    derive: T_ci + 15 K
-    round: 25
+    derive: T_ci + (T_hi - T_ci)*(1 - exp(-NTU_rough))*m_gas/(8*N*m_tube)
+    round: 5
     tex: '\bar{T}_c'
     label: Mean water temperature
   T_gas:
     example: 600 K
-    derive: T_hi - 55 K
-    round: 100
+    derive: T_ci + (T_hi - T_ci)*(1 + exp(-NTU_rough))/2
+    round: 25
     tex: '\bar{T}_h'
     label: Mean gas temperature
   T_wall:
@@ -117,11 +123,10 @@ parts:
           zukauskas: Zukauskas
         answer: {dittus_boelter: Re_i > 2300, laminar: Re_i <= 2300}
       exponent:
-        label: Exponent of Pr inside
-        why: The water is being heated.
-        options: {cooling: $0.3$, third: $1/3$, bank: $0.36$, heating: $0.4$}
+        label: Power of Pr in the correlation that you chose
+        why: In Dittus–Boelter it is 0.4 for a fluid that is being heated, as the water is.
+        options: {none: $0$ (it has no Pr), cooling: $0.3$, third: $1/3$, bank: $0.36$, heating: $0.4$}
         answer: heating
-        shuffle: false
       Nu_i:
         label: Nusselt number inside
         why: The tubes are long, so the fully developed value holds along nearly all of them.

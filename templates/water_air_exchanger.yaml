@@ -1,6 +1,7 @@
 format: 1
 title: Heating air with hot water
 topics: [heat exchangers, effectiveness]
+data: [effectiveness]
 given:
   T_hi: {example: 75 degC, draw: 65 to 95 step 1, tex: 'T_{h,i}', label: Water inlet temperature}
   T_ci: {example: 25 degC, draw: 5 to 25 step 1, tex: 'T_{c,i}', label: Air inlet temperature}

@@ -4,6 +4,7 @@ note: >
   The mean temperature difference is $F$ times the log-mean difference for counterflow. With $t$ for the fluid in the
   tubes, $T$ for the fluid in the shell, $i$ for inlet and $o$ for outlet, $P = (t_o - t_i)/(T_i - t_i)$ and
   $R = (T_i - T_o)/(t_o - t_i)$.
+trim: true
 symbols: {F: 1, P: 1, R: 1}
 relations:
   one_shell:

@@ -5,6 +5,7 @@ note: >
   $C_r = C_{\min}/C_{\max}$, $\mathrm{NTU} = UA/C_{\min}$, and the effectiveness $\varepsilon$ is the heat rate as a
   fraction of the greatest that the inlet temperatures allow. The cross-flow relations are for a single pass, with
   the other stream unmixed.
+trim: true
 symbols: {eps: 1, NTU: 1, Cr: {unit: 1, tex: C_r}}
 relations:
   parallel:

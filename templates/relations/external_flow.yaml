@@ -3,6 +3,7 @@ title: Forced convection from a body in a stream
 note: >
   $\mathrm{Re}$ and the mean Nusselt number $\mathrm{Nu}$ are based on the diameter of a cylinder, or on the length of
   a plate along the flow. Take properties at the film temperature, the mean of the surface's and the free stream's.
+trim: true
 symbols: {Nu: 1, Re: 1, Pr: 1}
 relations:
   laminar_plate:

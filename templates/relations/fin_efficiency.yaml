@@ -4,7 +4,8 @@ note: >
   A fin's efficiency $\eta_f$ is its heat rate as a fraction of what it would be with the whole fin at the base
   temperature. For a straight or annular fin of base thickness $t$, $m = \sqrt{2h/(kt)}$; for a pin of base diameter
   $D$, $m = \sqrt{4h/(kD)}$. $L$ is the fin's length, and the corrected length $L_c$ allows for convection from a
-  blunt tip. $I_n$ and $K_n$ are modified Bessel functions.
+  blunt tip.
+trim: true
 symbols:
   eta_f: 1
   eta_t: 1
@@ -40,7 +41,7 @@ relations:
       eta_f = 2*r_1/(m*(r_2c^2 - r_1^2))
       *((K1(m*r_1)*I1(m*r_2c) - I1(m*r_1)*K1(m*r_2c))/(I0(m*r_1)*K1(m*r_2c) + K0(m*r_1)*I1(m*r_2c)))
     range: [0 < r_1 < r_2c]
-    note: From radius $r_1$ to $r_2$, with $r_{2c} = r_2 + t/2$.
+    note: From radius $r_1$ to $r_2$, with $r_{2c} = r_2 + t/2$. $I_n$ and $K_n$ are modified Bessel functions.
     source: Gardner (1945)
   cylindrical_pin:
     title: Pin, cylindrical

@@ -4,6 +4,7 @@ note: >
   For fully developed flow. Turbulent flow is fully developed beyond about ten diameters from the inlet.
   $\mathrm{Re}$ and $\mathrm{Nu}$ are based on the inner diameter. Take properties at the fluid's mean bulk
   temperature.
+trim: true
 symbols: {Nu: 1, Re: 1, Pr: 1}
 relations:
   laminar_temperature:

@@ -3,6 +3,7 @@ title: Log-mean temperature difference
 note: >
   $\Delta T_1$ and $\Delta T_2$ are the differences between the hot and the cold stream at the two ends of an
   exchanger. The overall coefficient and the specific heats are taken as uniform.
+trim: true
 symbols:
   lmtd: {unit: K, difference: true, tex: '\Delta T_{\mathrm{lm}}'}
   dT_1: {unit: K, difference: true}

@@ -5,6 +5,7 @@ note: >
   velocity between the tubes. Take properties at the mean temperature of the fluid crossing the bank, but
   $\mathrm{Pr}_s$ at the tubes' surface temperature. $S_T$ is the pitch across the flow, $S_L$ the pitch along it, and
   $N_L$ the number of rows that the flow crosses.
+trim: true
 symbols: {Nu: 1, Re: 1, Pr: 1, Pr_s: 1, C: 1, C2: 1, m: 1, p: 1, S_T: m, S_L: m}
 relations:
   aligned:

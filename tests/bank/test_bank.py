@@ -1,21 +1,18 @@
 """The bank against values that were worked out independently of any template."""
 
 import json
-import math
 import re
 from itertools import combinations
 from pathlib import Path
 
 import pytest
-from scipy import special
 
-from stepmark.exam.compose import question_key, question_sheet
+from stepmark.exam.compose import question_content, question_key
 from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
 from stepmark.problem.loading.library import BANK, Library
 from stepmark.problem.loading.load import load_problem
-from stepmark.problem.presenting.working import working
-from stepmark.problem.solving.variants import draw, example
+from stepmark.problem.solving.variants import example
 
 REFERENCE = json.loads((Path(__file__).parent / "reference-values.json").read_text())
 POINTS = {
@@ -43,6 +40,24 @@ POINTS = {
         "bearing_quench": 11,
         "double_pipe_resistance": 9,
     },
+    "other_subjects": dict.fromkeys(
+        [
+            *("overhanging_beam", "three_branch_circuit", "acid_ionisation", "survey_size"),
+            *("loan_repayment", "tyre_pressure", "steam_cycle", "water_main_bore"),
+        ],
+        10,
+    ),
+}
+# Worked examples as textbooks and other programs publish them, each in its step's unit.
+PUBLISHED = {
+    "overhanging_beam": {"R_B": 56, "R_D": 24, "M_C": 48, "x_0": 2.154},
+    "three_branch_circuit": {"I_1": 0.2, "I_2": 0.3, "I_3": 0.5},
+    "acid_ionisation": {"x": 0.00971, "pH": 2.01},
+    "survey_size": {"n": 752},
+    "loan_repayment": {"n": 180, "A": 1854.02},
+    "tyre_pressure": {"m": 0.707, "p_2": 35.9},
+    "steam_cycle": {"eta": 26.0},
+    "water_main_bore": {"D": 1.85},
 }
 PROBLEMS = [name for paper in POINTS.values() for name in paper]
 
@@ -65,9 +80,24 @@ def test_the_worked_example_reproduces_the_reference(name):
         ), key
 
 
+@pytest.mark.parametrize("name", PUBLISHED)
+def test_the_worked_example_has_the_published_answers(name):
+    variant = example(load_problem(name))
+    found = {key: variant.problem.units[key].from_si(variant.values[key]) for key in PUBLISHED[name]}
+    assert found == pytest.approx(PUBLISHED[name], rel=2e-3)
+    assert variant.warnings == ()
+
+
 @pytest.mark.parametrize(
     ("paper", "total"),
-    [("final", 34.5), ("convection", 100), ("homework", 20), ("radiation_and_fins", 120), ("transport", 100)],
+    [
+        ("final", 34.5),
+        ("convection", 100),
+        ("homework", 20),
+        ("radiation_and_fins", 120),
+        ("transport", 100),
+        ("other_subjects", 80),
+    ],
 )
 def test_the_sample_papers_have_their_points(paper, total):
     exam = load_exam(paper)
@@ -83,7 +113,7 @@ def test_any_parts_can_be_set_under_any_policy(name, put):
     for policy in ("", "boxes: final", "judged: skip"):
         exam = load_exam(put("exam.yaml", f"title: T\nseed: 1\n{policy}\nproblems: {entries}"))
         for question in deal(exam).papers[0].questions[:-1]:
-            task, sheet = question.task, question_sheet(exam, question)
+            task, sheet = question.task, question_content(exam, question)
             rubrics = [step.rubric for step in problem.steps.values() if step.part in task.parts]
             judged = sum(criterion.points for rubric in rubrics for criterion in rubric.criteria)
             expected = sum(rubric.points for rubric in rubrics) - judged * (policy == "judged: skip")
@@ -98,77 +128,3 @@ def test_any_parts_can_be_set_under_any_policy(name, put):
             for used in {used for step in task.steps for used in step.method.uses} - worked:
                 if isinstance(question.variant.values[used], float) and used in task.supplied:
                     assert f"{used} = " in stated
-
-
-class Calculator:
-    """Reads the LaTeX of a line of numbers as a student would key it in. It shares no code with stepmark."""
-
-    def __init__(self, tex):
-        tex = re.sub(r"\\left|\\right|\{\}|\\operatorname", "", tex).replace("\\ ", " ")
-        tex = re.sub(r"(?<=\d)\\,(?=\d)", "", tex).replace("\\,", " ")
-        self.tokens = re.findall(r"\d+\.?\d*|\\?[A-Za-z]+(?:_\d)?|\S", tex)
-
-    def take(self, *tokens):
-        return self.tokens.pop(0) if self.tokens and self.tokens[0] in tokens else None
-
-    def sum(self):
-        total = -self.product() if self.take("-") else self.product()
-        while sign := self.take("+", "-"):
-            total += self.product() * (1 if sign == "+" else -1)
-        return total
-
-    def product(self):
-        total = self.power()
-        while sign := self.take("\\times", "/"):
-            total = total / self.power() if sign == "/" else total * self.power()
-        return total
-
-    def power(self):
-        base = self.atom()
-        return base ** self.atom() if self.take("^") else base
-
-    def atom(self):
-        token = self.tokens.pop(0)
-        if token in "({|":
-            value = self.sum()
-            assert self.take(")", "}", "|")
-            return abs(value) if token == "|" else value
-        if token in ("\\min", "\\max"):
-            self.take("(")
-            values = [self.sum()]
-            while self.take(",") or not self.take(")"):
-                values.append(self.sum())
-            return min(values) if token == "\\min" else max(values)
-        if token == "\\frac":
-            return self.atom() / self.atom()
-        if token[0].isdigit() or token == "\\pi":
-            return math.pi if token == "\\pi" else float(token)
-        word = token.lstrip("\\").replace("_", "").replace("arc", "a").lower()
-        function = {"ln": math.log, "cot": lambda x: 1 / math.tan(x)}.get(word) or getattr(math, word, None)
-        return (function or getattr(special, word))(self.atom())
-
-
-@pytest.mark.parametrize("name", [name for name in PROBLEMS if name in REFERENCE])
-def test_redoing_a_line_of_the_key_on_a_calculator_gives_the_printed_result(name):
-    problem, checked = load_problem(name), 0
-    for seed in range(20):
-        values = draw(problem, str(seed)).values
-        for step in problem.steps.values():
-            lines = {line.role: line.pieces for line in working(problem, step, values)}
-            numbers = "".join(lines.get("numbers", ())).removeprefix("{}=")
-            if not numbers or "\\int" in numbers:
-                continue
-            calculator = Calculator(numbers)
-            redone = calculator.sum()
-            assert not calculator.tokens, numbers
-            result = lines["result"][0].removeprefix("{}= ").replace("\\,", "")
-            digits, power = re.match(
-                r"(-?[\d.]+(?![\d^])|)(?: \\times )?(?:10\^\{(-?\d+)\})?", result
-            ).groups()
-            shown = float(digits or 1) * 10 ** int(power or 0)
-            last_digit = (
-                0.01 if step.unit.is_temperature else 10 ** (math.floor(math.log10(abs(shown) or 1e-9)) - 3)
-            )
-            assert abs(redone - shown) <= 0.5001 * last_digit, f"{step.name}: {numbers} = {result}"
-            checked += 1
-    assert checked

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from stepmark.exam.compose import question_key, question_sheet, right_answer
+from stepmark.exam.compose import question_content, question_key, right_answer
 from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
 from stepmark.exam.model import Aspect
@@ -37,7 +37,7 @@ def exam_of(put):
 
 def marked(exam, question, *, formulas=True):
     """The marks of a student who copies the key, and to whom a person gives every judged point."""
-    assert len(question_key(exam, question).parts) == len(question_sheet(exam, question).parts)
+    assert len(question_key(exam, question).parts) == len(question_content(exam, question).parts)
     answers = {
         question.label(item): Answer(
             f"{item.points:.12g}" if item.aspect is Aspect.JUDGED else right_answer(exam, question, item)
@@ -79,7 +79,7 @@ def test_a_problem_and_each_part_alone_earn_their_rubrics_points_or_are_dropped(
 def test_a_part_asks_for_a_sketch_or_a_reason_only_where_there_is_a_box_for_it(name, exam_of):
     for judged in ("mark", "skip"):
         exam = exam_of([name, "double_pipe_resistance"], judged=judged)
-        for part in question_sheet(exam, deal(exam).papers[0].questions[0]).parts:
+        for part in question_content(exam, deal(exam).papers[0].questions[0]).parts:
             asked = re.search(r"\b(Sketch|Draw|Explain|Say|Prove|Reduce|why)\b", part.ask.markdown)
             boxed = any(item.aspect is Aspect.JUDGED for box in part.boxes for item in box.items)
             assert bool(asked) == boxed, (judged, part.name)
@@ -119,7 +119,7 @@ def test_setting_every_given_and_lookup_makes_all_papers_alike_and_markable(name
 
 def test_a_formula_from_a_part_left_out_is_stated_at_full_size(exam_of):
     exam = exam_of([{"use": "wire_coating", "parts": ["c"]}])
-    (part,) = question_sheet(exam, deal(exam).papers[0].questions[0]).parts
+    (part,) = question_content(exam, deal(exam).papers[0].questions[0]).parts
     (profile,) = part.supplied
     assert profile.markdown.startswith("Velocity profile")
     assert profile.fills[0].tex.startswith(r"\displaystyle v")

@@ -33,7 +33,13 @@ def test_every_table_names_its_source(name):
 
 def test_the_generated_tables_are_what_the_script_writes(tmp_path):
     runpy.run_path(str(ROOT / "tools/make_tables.py"))["main"](tmp_path)
-    assert sorted(path.stem for path in tmp_path.iterdir()) == ["r134a", "steam", "water"]
+    assert sorted(path.stem for path in tmp_path.iterdir()) == [
+        "r134a",
+        "steam",
+        "steam_saturated",
+        "steam_superheated",
+        "water",
+    ]
     for path in tmp_path.iterdir():
         fresh, kept = read_table(path.stem, read_source(path)), table(path.stem)
         assert (fresh.key, fresh.columns) == (kept.key, kept.columns)
@@ -94,3 +100,11 @@ def test_interpolating_a_liquid_between_rows_is_good_to_half_a_percent(name, flu
             assert whole.read(column, middle) == approx(
                 PropsSI(output, "T", middle, "Q", 0, fluid), rel=0.005
             )
+
+
+def test_the_steam_tables_agree_with_the_industrial_formulation():
+    # IAPWS-IF97, which is fitted independently of the equation of state that the tables are computed from.
+    hot, wet = table("steam_superheated"), table("steam_saturated")
+    assert [hot.read(name, 3e6, 623.15) for name in "hs"] == approx([3116.1e3, 6744.9], rel=1e-4)
+    found = [wet.read(name, 75e3) for name in ("v_f", "h_f", "h_fg", "s_f", "s_fg")]
+    assert found == approx([0.001037, 384.37e3, 2278.0e3, 1213.0, 6242.7], rel=3e-4)

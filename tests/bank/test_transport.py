@@ -24,7 +24,6 @@ def verdicts(name, typed):
     [
         # Interpolated between Biot numbers of 1 and 2.
         ("bearing_quench", {"lambda1": "1.7998", "A1": "1.3763", "Fo": "0.824", "t_water": "3.09"}),
-        ("ammonia_vent", {"m_B": "3.02e-8"}),
         ("ammonia_vent", {"m_B": "-3.02e-8"}),
         ("ammonia_vent", {"N_A_stefan.formula": "-C_total*D_AB*ln(1 - x_A0)/L"}),
         ("wire_coating", {"general.formula": "v = C1*ln(r) + C2"}),
@@ -62,7 +61,7 @@ def test_taking_the_radius_for_volume_over_area_costs_once():
 
 
 def test_a_wrong_area_of_the_vent_costs_once():
-    typed = {"A_c": "28.3", "m_A": "7.08e-8", "m_B": "1.21e-7", "m_A_stefan": "1.63e-7"}
+    typed = {"A_c": "28.3", "m_A": "7.08e-8", "m_B": "-1.21e-7", "m_A_stefan": "1.63e-7"}
     assert list(verdicts("ammonia_vent", typed).values()) == ["mistake", *["follow_through"] * 3]
 
 
