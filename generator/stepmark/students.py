@@ -1,7 +1,8 @@
 """Students and what they handed in, before any of it is interpreted."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 from stepmark.errors import Place
 
@@ -14,6 +15,14 @@ class Student:
     name: str = ""
     username: str = ""
     email: str = ""
+    # Whatever else the roster has that is theirs alone, such as a second number or a former id.
+    aliases: tuple[str, ...] = field(default=(), compare=False)
+
+    @classmethod
+    def stored(cls, data: Mapping[str, Any]) -> "Student":
+        """A student from the fields that were kept as JSON."""
+        texts = {key: str(value) for key, value in data.items() if key != "aliases"}
+        return cls(**texts, aliases=tuple(map(str, data.get("aliases", ()))))
 
 
 @dataclass(frozen=True)
@@ -22,12 +31,16 @@ class Answer:
 
     `number` is set when a workbook stored the cell as a number, so that no spelling has to be read.
     `doubt` says why a person must look at the answer: two files disagree, or the cell became a date.
+    `unseen` marks a scanned box that nobody has looked at: it is pending, and not blank.
+    `read` marks what was read from a scan, and counts though no person has seen it.
     """
 
     text: str
     number: float | None = None
     doubt: str = ""
     place: Place | None = None
+    unseen: bool = False
+    read: bool = False
 
 
 @dataclass(frozen=True)

@@ -66,7 +66,14 @@ a:
 
 def check(sitting, step, text):
     """The checker by itself, so that a failure is not turned into a review."""
-    return check_formula(sitting.exam, sitting.question, sitting.question.task.problem.steps[step], text, {})
+    return check_formula(
+        sitting.exam,
+        sitting.question,
+        sitting.question.task.problem.steps[step],
+        text,
+        {},
+        {},
+    )
 
 
 @pytest.mark.parametrize("block", BLOCKS, ids=lambda block: block.splitlines()[0])

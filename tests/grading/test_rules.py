@@ -1,72 +1,12 @@
-"""Each rule of marking, on a problem small enough to work in the head.
-
-I = 12/4 = 3 A, P = 3^2 x 4 = 36 W, E = 36 x 10 = 360 J, T = 20 + 360/36 = 30 degC, eta = 18/36 = 0.5.
-"""
+"""Each rule of marking, on the heater of small_problems."""
 
 import pytest
 
-from marked_papers import Sitting
+from small_problems import HALVED, HEATER, scored
 from stepmark.errors import InputError
 from stepmark.exam.deal import deal
-from stepmark.exam.load import load_exam
 from stepmark.grading import Adjustments, Change, Override, Slip, grade_question, grade_script
 from stepmark.students import Answer, Script, Student
-
-HEATER = """
-title: Heater
-given: {V: 12 V, R: 4 ohm, t: 10 s, C: 36 J/K, T_0: 20 degC, T_max: 35 degC, P_use: 18 W}
-parts:
-  a:
-    ask: Find the energy.
-    steps:
-      I: {solve: V = I*R, unit: A}
-      P: {solve: P = I^2*R, unit: W}
-      E: {solve: E = P*t, unit: J}
-  b:
-    ask: Does it overheat?
-    answers: [T, hot]
-    steps:
-      T: {solve: E = C*(T - T_0), unit: degC}
-      hot: {decide: T > T_max}
-  c:
-    ask: Find the loss, and explain.
-    answers: [loss]
-    steps:
-      eta: {solve: eta = P_use/P, within: 0 to 1}
-      loss: {solve: loss = 1 - eta}
-      story: {judge: explanation, why: Heat.}
-"""
-RUBRIC = {"I": 1, "P": 1, "E": 1, "T": 1, "hot": 1, "eta": 1, "loss": 1, "story": 2}
-PARTS = {"a": ["I", "P", "E"], "b": ["T", "hot"], "c": ["eta", "loss", "story"]}
-HALVED = "{solve: P = I^2*R/2, say: It is direct current., credit: 0.25}"
-
-
-@pytest.fixture
-def sit(put):
-    def load(template, rubric="", settings=""):
-        put("templates/own.yaml", template)
-        if rubric:
-            put("rubrics/own.yaml", rubric)
-        return Sitting(load_exam(put("exam.yaml", f"title: T\n{settings}\nproblems: [own]")))
-
-    return load
-
-
-@pytest.fixture
-def heater(sit):
-    def load(settings="", template=HEATER, **rubric):
-        entries = RUBRIC | rubric
-        lines = [
-            f"{part}:" + "".join(f"\n  {n}: {entries[n]}" for n in names) for part, names in PARTS.items()
-        ]
-        return sit(template, "\n".join(lines), settings)
-
-    return load
-
-
-def scored(sitting, typed, *names, **options):
-    marks = sitting.marks(typed, **options)
-    return [(str(marks[name].verdict), pytest.approx(marks[name].points)) for name in names or typed]
 
 
 def test_an_empty_script_is_blank_and_a_judged_item_waits(heater):
@@ -140,7 +80,7 @@ def test_one_slip_costs_its_own_step_once_and_a_decision_follows_it(heater):
     typed = {"I": 4, "P": 64, "E": 640, "T": 37.8, "hot": "yes"}
     assert scored(heater(), typed) == [("wrong", 0), *[("follow_through", 1)] * 4]
     mark = heater().marks(typed)["E"]
-    assert (mark.after, mark.target, mark.note) == (("I",), 640, "Worked rightly from your own I.")
+    assert (mark.after, mark.target, mark.note) == (("I",), 640, "Worked rightly from your own P.")
 
 
 def test_the_key_is_tried_before_the_students_own_numbers(heater):
@@ -164,14 +104,14 @@ def test_a_recomputed_interval_is_widened_by_the_rounding_of_the_inputs(heater):
 @pytest.mark.parametrize(
     ("typed", "reason"),
     [
-        ({"P": 0, "E": 0}, "your P is zero"),
-        ({"P": -50, "E": -500}, "your P has the wrong sign"),
-        ({"eta": 1.25, "loss": -0.25}, "your eta is not physically possible"),
-        ({"T": -300, "hot": "yes"}, "your T is below absolute zero"),
-        ({"I": 0.25, "P": 0.25}, "your I is a number repeated from box to box"),
+        ({"P": 0, "E": 0}, "a zero shows no working"),
+        ({"P": 0, "T": 20}, "only repeats a number that goes into it"),
+        ({"I": 0.25, "P": 0.25}, "the same number is in most of the boxes"),
+        ({"P": -50, "E": -500}, "it cannot be negative"),
+        ({"P": 12, "eta": 1.5}, "not physically possible"),
     ],
 )
-def test_nothing_follows_from_an_input_that_is_trivial_or_impossible(heater, typed, reason):
+def test_an_answer_that_follows_earns_nothing_if_it_is_trivial_or_impossible(heater, typed, reason):
     mark = heater().marks(typed)[list(typed)[1]]
     assert (mark.verdict, mark.points) == ("wrong", 0)
     assert reason in mark.note
@@ -188,8 +128,10 @@ def test_a_decision_may_go_either_way_within_the_rounding_of_its_input(heater):
     assert heater().verdicts({"T": "34.9", "hot": "yes"})["hot"] == "wrong"
 
 
-def test_the_guard_is_on_the_inputs_and_not_on_the_result(heater):
-    assert scored(heater(), {"P": 12, "eta": 1.5}) == [("wrong", 0), ("follow_through", 1)]
+def test_what_is_rightly_worked_from_an_impossible_value_still_follows(heater):
+    assert scored(heater(), {"eta": 1.25, "loss": -0.25}) == [("wrong", 0), ("follow_through", 1)]
+    found = scored(heater(), {"P": 12, "eta": 1.5, "loss": -0.5})
+    assert found == [("wrong", 0), ("wrong", 0), ("follow_through", 1)]
 
 
 def test_a_temperatures_sign_is_taken_in_kelvin(heater):
@@ -220,7 +162,7 @@ def test_a_guessed_decision_implies_nothing(heater):
 
 
 def test_a_follow_through_implies_only_the_steps_between_it_and_the_slip(heater):
-    found = scored(heater(), {"P": 72, "T": 40}, "I", "P", "E", "T")
+    found = scored(heater(), {"P": 79.2, "T": 42}, "I", "P", "E", "T")
     assert found == [("blank", 0), ("wrong", 0), ("implied", 1), ("follow_through", 1)]
 
 
@@ -258,7 +200,7 @@ def test_an_answer_that_the_files_leave_in_doubt_goes_to_review(heater):
 
 
 def test_a_failure_of_the_grader_is_never_shown_as_wrong(heater, monkeypatch):
-    monkeypatch.setattr("stepmark.grading.comparing.name_slip", lambda *_: 1 / 0)
+    monkeypatch.setattr("stepmark.grading.matching.name_slip", lambda *_: 1 / 0)
     mark = heater().marks({"I": 7})["I"]
     assert (mark.verdict, mark.pending) == ("review", 1)
     assert "ZeroDivisionError" in mark.doubt
@@ -267,7 +209,7 @@ def test_a_failure_of_the_grader_is_never_shown_as_wrong(heater, monkeypatch):
 def test_with_final_boxes_unboxed_points_ride_on_their_answer(heater):
     final = heater("boxes: final")
     assert scored(final, {"E": 360, "loss": 0.5}) == [("correct", 3), ("correct", 2)]
-    assert scored(final, {"E": 720, "T": 40}) == [("wrong", 0), ("follow_through", 1)]
+    assert scored(final, {"E": 792, "T": 42}) == [("wrong", 0), ("follow_through", 1)]
     assert scored(final, {"I": 4, "E": 640}, "E") == [("follow_through", 2)]
 
 
@@ -358,12 +300,14 @@ def test_a_blank_step_that_a_later_answer_shows_right_is_not_blamed_at_a_loss(he
     assert found == [("implied", points), ("mistake", 0)]
 
 
-def test_a_blank_step_takes_the_blame_only_where_that_earns_more(heater):
+def test_of_two_known_mistakes_in_different_steps_the_cheaper_is_charged(heater):
     typed = {"I": 3, "E": 180}
-    assert scored(halved_twice(heater), typed, "P", "E") == [("mistake", 0), ("follow_through", 1)]
-    assert "would give the same number" in halved_twice(heater).marks(typed)["E"].note
-    strict = halved_twice(heater, "marking: {follow_through: 0.25}", credit=0.5)
-    assert scored(strict, typed, "P", "E") == [("blank", 0), ("mistake", 0.5)]
+    assert scored(halved_twice(heater, points=0.5), typed, "P", "E") == [
+        ("mistake", 0),
+        ("follow_through", 1),
+    ]
+    assert scored(halved_twice(heater, credit=0.5), typed, "P", "E") == [("implied", 1), ("mistake", 0.5)]
+    assert "The same would come from P = 18 W in place of 36 W" in halved_twice(heater).marks(typed)["E"].note
 
 
 def test_of_two_known_mistakes_that_fit_the_one_with_more_credit_counts(heater):
@@ -381,15 +325,20 @@ def test_follow_through_comes_before_a_known_mistake(heater):
     [
         ("P", "-36", Slip.SIGN, "sign is wrong"),
         ("P", "36000", Slip.POWER_OF_TEN, "1,000 times too large"),
-        ("T", "303.15", Slip.CELSIUS_FOR_KELVIN, "Celsius and kelvin"),
+        ("T", "303.15", Slip.UNCONVERTED, "right in SI"),
         ("P", "4e1", Slip.TOO_FEW_FIGURES, "too few figures"),
         ("P", "51", None, ""),
     ],
 )
 def test_a_generic_slip_is_named_and_earns_nothing(heater, step, typed, slip, words):
     mark = heater().marks({step: typed})[step]
-    assert (mark.verdict, mark.points, mark.slip) == ("wrong", 0, slip)
+    assert (mark.points, mark.slip) == (0, slip)
     assert words in mark.note
+
+
+def test_a_mix_of_scales_is_still_pointed_out_where_no_slip_is_established(heater):
+    mark = heater().marks({"T": "303", "T.slip": "no"})["T"]
+    assert (mark.verdict, mark.slip) == ("wrong", Slip.CELSIUS_FOR_KELVIN)
 
 
 def test_an_instructor_gives_drops_and_overrides(heater):
@@ -417,88 +366,3 @@ def test_a_script_reports_answers_that_are_not_on_its_paper(heater):
     script = Script(Student("s"), {"1.I": Answer("3"), "1.X": Answer("3"), "2.I": Answer("")})
     marks = grade_script(exam, deal(exam).papers[0], script)
     assert (marks.total, marks.stray) == (1, ("1.X",))
-
-
-SPECIAL = """
-title: Special functions
-given: {a: 2, b: 4}
-parts:
-  a:
-    ask: Go.
-    steps:
-      x: {solve: x = b/a}
-      root: {solve: root*tan(root) = x, between: [0, pi/2]}
-      bessel: {solve: bessel = I0(x)}
-      area: {solve: 'area = quadrature(exp(-u^2), u, 0, x/2)'}
-symbols: {u: 1}
-"""
-
-
-def test_roots_bessel_functions_and_integrals_follow_through(sit):
-    # From tables: z tan z = 1 at 0.8603, I0(1) = 1.2661, and erf(0.5) sqrt(pi)/2 = 0.4613.
-    found = scored(sit(SPECIAL), {"x": 1, "root": 0.860, "bessel": 1.27, "area": 0.461})
-    assert found == [("wrong", 0), *[("follow_through", 1)] * 3]
-
-
-def test_either_band_of_a_table_follows_from_a_number_rounded_onto_their_edge(put, sit):
-    put("templates/tables/bands.csv", "# title: Bands\nx from,x to,c\n1,10,2\n10,100,7\n")
-    steps = "{x: {solve: x = 2*a}, c: {lookup: bands.c, at: x}}"
-    sitting = sit(f"title: B\ngiven: {{a: 2}}\nparts: {{a: {{ask: Go., steps: {steps}}}}}")
-    found = [sitting.verdicts({"x": x, "c": c})["c"] for x, c in (("10.0", 7), ("10.0", 4), ("9.99", 7))]
-    assert found == ["follow_through", "wrong", "wrong"]
-    sitting = sit(f"title: B\ngiven: {{a: 20}}\nparts: {{a: {{ask: Go., steps: {steps}}}}}")
-    assert sitting.verdicts({"x": "10.0", "c": 2})["c"] == "follow_through"
-
-
-CHOICES = """
-title: Choices
-given: {a: 3, b: 4}
-parts:
-  a:
-    ask: Go.
-    steps:
-      x: {solve: x = a*b}
-      size: {options: {small: Small, large: Large}, answer: {small: x < 20, large: x >= 20}, shuffle: false}
-      law: {options: {square: Square law, cube: Cube law, flat: No law}, answer: square, shuffle: false}
-      y: {solve: y = a^2, needs: [law]}
-      rank: {order: {ant: Ant, cat: Cat, cow: Cow, whale: Whale}}
-"""
-CHOICES_RUBRIC = """
-a:
-  x: 1
-  size: 1
-  law: {value: 1, mistakes: [{answer: cube, say: That is for volumes., credit: 0.5}]}
-  y: {value: 1, mistakes: [{solve: y = a^3, say: Cubed., follows: {law: cube}}]}
-  rank: {value: 3, partial: true}
-"""
-
-
-@pytest.mark.parametrize(
-    ("typed", "expected"),
-    [
-        ({"law": "A"}, [("correct", 1)]),
-        ({"law": "(a)"}, [("correct", 1)]),
-        ({"law": "square law"}, [("correct", 1)]),
-        ({"law": "C"}, [("wrong", 0)]),
-        ({"law": "A or B"}, [("review", 0)]),
-        ({"law": "A: Cube law"}, [("review", 0)]),
-        ({"x": 34, "size": "B"}, [("wrong", 0), ("follow_through", 1)]),
-        ({"law": "B", "y": 27}, [("mistake", 0.5), ("follow_through", 1)]),
-        ({"law": "A", "y": 27}, [("correct", 1), ("mistake", 0)]),
-        ({"rank": "Ant, Cat, Cow, Whale"}, [("correct", 3)]),
-        ({"rank": "Cat, Ant, Cow, Whale"}, [("mistake", 2)]),  # five pairs right, less one wrong, of six
-        ({"rank": "Whale, Cow, Cat, Ant"}, [("wrong", 0)]),
-        ({"rank": "Whale > Cow > Cat > Ant"}, [("review", 0)]),
-        ({"rank": "A B B C"}, [("review", 0)]),
-    ],
-)
-def test_choices_and_orders_are_marked_and_followed(sit, typed, expected):
-    assert scored(sit(CHOICES, CHOICES_RUBRIC), typed) == expected
-
-
-def test_an_order_is_lettered_as_on_the_students_paper(sit):
-    sitting = sit(CHOICES, CHOICES_RUBRIC)
-    printed = sitting.question.orders["rank"]
-    letters = "".join("ABCD"[printed.index(key)] for key in ("ant", "cat", "cow", "whale"))
-    assert letters != "ABCD"
-    assert scored(sitting, {"rank": letters}) == [("correct", 3)]

@@ -10,7 +10,7 @@ from stepmark.exam.load import load_exam
 from stepmark.exam.model import Aspect
 from stepmark.grading import grade_script
 from stepmark.problem.loading.library import BANK
-from stepmark.problem.model import Kind
+from stepmark.problem.model import Kind, Measure
 from stepmark.problem.solving.tolerance import half_width
 from stepmark.students import Answer, Script, Student
 
@@ -19,7 +19,9 @@ SAMPLE_PAPERS = sorted((BANK / "templates" / "exams").glob("*.yaml"))
 
 
 def to_three_figures(step, value):
-    """As the paper's cover asks: temperatures to 0.1 K."""
+    """As the paper's cover asks: temperatures to 0.1 K, and counts in full."""
+    if step.measure is Measure.COUNT:
+        return value
     shown = step.unit.from_si(value)
     return step.unit.to_si(round(shown, 1) if step.unit.is_temperature else float(f"{shown:.3g}"))
 
@@ -48,7 +50,8 @@ def wrong_values(sitting, step):
         return [[option] for option in step.options if option != right]
     if step.kind is Kind.ORDER:
         return [[" ".join(reversed(right.split()))]]
-    width = half_width(sitting.question.task.problem, step, right, values)
+    # A count has no tolerance; a fiftieth of it is as plainly wrong.
+    width = half_width(sitting.question.task.problem, step, right, values) or round(right / 50)
     # The rubric's own mistakes in a step without points are charged to the next answer, by design.
     known = [way.method.compute(values) for way in step.rubric.mistakes if not step.rubric.points]
     slips = [[right + sign * times * width for times in (9, 5, 3, 2)] for sign in (1, -1)]
@@ -107,6 +110,22 @@ def test_one_digit_in_every_box_earns_under_a_tenth_of_the_paper(path, filler):
         }
         marks = grade_script(exam, paper, Script(Student("s"), answers))
         assert marks.total < marks.possible / 10
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_a_given_copied_into_one_box_earns_nothing_and_is_blamed_on_no_other_slip(problem):
+    # Not the worked examples: in their round numbers, a real mistake may give another given exactly.
+    for seed in SEEDS[1:]:
+        sitting = bank_sitting(problem, seed)
+        task, values = sitting.question.task, sitting.question.variant.values
+        for item in (each for each in task.items if each.aspect is Aspect.VALUE):
+            for given in task.problem.givens if item.step.kind is Kind.NUMBER else ():
+                unit = task.problem.units.get(given)
+                if unit and unit.dimension == item.step.unit.dimension:
+                    graded = sitting.grade({item.name: f"{item.step.unit.from_si(values[given]):.6g}"})
+                    mark = next(each for each in graded.marks if each.item is item)
+                    if mark.verdict != "correct" and mark.mistake not in item.step.rubric.mistakes:
+                        assert (mark.verdict, graded.total) == ("wrong", 0), (item.name, given)
 
 
 def test_a_band_fraction_follows_through():

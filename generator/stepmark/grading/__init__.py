@@ -1,9 +1,10 @@
 """Marks answers: a pure function of the record and what was typed, with no files and no terminal."""
 
 from stepmark.grading.grade import grade_question, grade_script
-from stepmark.grading.labels import labels, question_labels
+from stepmark.grading.labels import RULING, labels, question_labels
 from stepmark.grading.model import (
     NO_ADJUSTMENTS,
+    RULES,
     Adjustment,
     Adjustments,
     Change,
@@ -18,6 +19,8 @@ from stepmark.grading.model import (
 
 __all__ = [
     "NO_ADJUSTMENTS",
+    "RULES",
+    "RULING",
     "Adjustment",
     "Adjustments",
     "Change",

@@ -1,30 +1,42 @@
 """The third stage: turns verdicts, typed formulas and a marker's awards into points."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import lru_cache
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 
 from stepmark.exam.compose import right_answer
 from stepmark.exam.model import Aspect, Exam, Item, Question
-from stepmark.grading.comparing import Finding, failure
+from stepmark.grading.findings import Finding, Findings, failure
 from stepmark.grading.formulas.checking import check_formula
+from stepmark.grading.labels import RULING
 from stepmark.grading.model import Mark, Verdict
-from stepmark.grading.notes import awaits, note, plain
+from stepmark.grading.notes import Notes, awaits, is_named, sentence
+from stepmark.grading.points import earns_formula, lost_steps, value_points
 from stepmark.grading.reading import read_points
+from stepmark.grading.recompute import Target
 from stepmark.problem.model import Kind
 from stepmark.problem.solving.methods import Solved
 from stepmark.students import Answer
+from stepmark.text import Prose, to_readable
 from stepmark.units.typed import Blank, Unreadable, is_blank
+
+_UNSEEN = "A person has yet to read this from your script."
 
 
 @dataclass(frozen=True)
 class Awarder:
-    """Awards the items of one question."""
+    """Awards the items of one question, in their order."""
 
     exam: Exam
     question: Question
     answers: Mapping[str, Answer]
-    findings: Mapping[str, Finding]
+    findings: Findings
+    # The equations so far that differ from the key's, as typed, by step.
+    wrong_equations: dict[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def notes(self) -> Notes:
+        return Notes(self.exam, self.question)
 
     def mark(self, item: Item) -> Mark:
         label = self.question.label(item)
@@ -38,7 +50,23 @@ class Awarder:
             self.formula(mark, answer)
         elif not self.award(mark, label):
             _hold(mark, Verdict.PENDING, "A person has yet to mark this.")
+        if mark.verdict is Verdict.REVIEW and self.unseen(mark):
+            mark.doubt, mark.sentences = "", ()
+            _hold(mark, Verdict.PENDING, _UNSEEN)
         return mark
+
+    def unseen(self, mark: Mark) -> bool:
+        """Whether all that a mark waits for is a scanned box: its own, its value's, or earlier steps'."""
+
+        def waits(name: str) -> bool:
+            answer = self.answers.get(f"{self.question.number}.{name}")
+            return answer is not None and answer.unseen
+
+        return (
+            waits(mark.item.name)
+            or waits(mark.item.step.name)
+            or (bool(mark.after) and all(map(waits, mark.after)))
+        )
 
     def expected(self, item: Item) -> str:
         method = item.step.method
@@ -53,25 +81,45 @@ class Awarder:
         return texts[item.name]
 
     def value(self, mark: Mark, answer: Answer | None) -> None:
-        item = mark.item
+        item, task = mark.item, self.question.task
         found = self.findings[item.step.name]
-        mark.verdict, mark.points = found.verdict, item.points * found.credit(self.exam)
+        mark.verdict, mark.points = found.verdict, value_points(self.exam, task, item, self.findings)
         mark.value, mark.mistake, mark.slip, mark.after = found.value, found.mistake, found.slip, found.after
         if target := found.target:
-            mark.target, mark.inputs, mark.method = target.value, target.inputs, target.method
-            if isinstance(target.value, float):
-                mark.interval = (target.value - target.width, target.value + target.width)
-        mark.note = note(self.exam, self.question, item.step, found)
+            _compared_with(mark, target)
+        if found.verdict is Verdict.CORRECT and not mark.inputs:
+            return
+        if found.unslipped:
+            mark.unexplained = replace(mark, verdict=Verdict.WRONG, points=0.0)
+            _compared_with(mark.unexplained, found.unslipped)
+            _blame(mark.unexplained, found)
+        said = list(self.notes.on(item.step, found))
         if found.verdict is Verdict.REVIEW:
             mark.pending = item.points
             mark.doubt = (answer and answer.doubt) or found.doubt or found.remark
-        elif lost := [name for name in found.after if name in item.carries]:
-            # A slip shown in an unboxed step costs that step's part of the points that ride on this answer.
-            steps = self.question.task.problem.steps
-            whole = sum(steps[name].rubric.points for name in (item.step.name, *item.carries))
-            cost = sum(steps[name].rubric.points * (1 - self.findings[name].share) for name in lost)
-            mark.points *= 1 - cost / whole
-            mark.note += f" The points for {', '.join(lost)} are not earned."
+            if found.explanation:
+                mark.proposal = " ".join(map(to_readable, self.notes.slip(item.step, found.explanation)))
+                ruling = f"enter yes or no as {mark.label}{RULING}, or use the marking page"
+                mark.doubt = f"a slip is proposed, which may be chance; {ruling}. {mark.proposal}"
+        elif found.verdict is Verdict.MISTAKE:
+            _blame(mark, found)
+            if found.shown_by:
+                mark.as_worked = replace(mark)
+                _compared_with(mark.as_worked, found.shown_by)
+        if item.carries and mark.points:
+            said = self.riding(mark, said)
+        _write(mark, said)
+
+    def riding(self, mark: Mark, said: list[Prose]) -> list[Prose]:
+        """A slip in a step whose points ride on this answer shows here, and costs only that step's."""
+        step, lost = mark.item.step, lost_steps(self.question.task, mark.item, self.findings)
+        for found in (self.findings[name] for name in lost if name != step.name):
+            if found.explanation and found.value is None and mark.verdict is not Verdict.MISTAKE:
+                mark.verdict, said = Verdict.MISTAKE, list(self.notes.slip(step, found.explanation))
+                _blame(mark, found)
+        if lost:
+            said.append(sentence("Only the points for {} are lost.", self.notes.names(lost)))
+        return said
 
     def formula(self, mark: Mark, answer: Answer | None) -> None:
         item, found = mark.item, self.findings[mark.item.step.name]
@@ -79,28 +127,29 @@ class Awarder:
         bare = None if numeric else self.answers.get(mark.label.removesuffix(".formula"))
         typed = [each for each in (answer, bare) if each and (each.doubt or not is_blank(each.text))]
         mark.answer = typed[0].text if typed else mark.answer
-        credit = found.credit(self.exam)
-        if numeric and credit:
+        earned = earns_formula(found)
+        if numeric and earned:
             # An award is still read, so that one out of range is refused whatever the value was.
             self.points(f"{mark.label}.points", item)
-            self.earned(mark, found, credit)
+            self.earned(mark, found)
         elif self.award(mark, f"{mark.label}.points"):
             return
         elif typed:
             self.typed(mark, typed)
-        elif credit:
-            self.earned(mark, found, credit)
+        elif earned:
+            self.earned(mark, found)
         elif self.exam.judged == "mark":
             _hold(mark, Verdict.PENDING, "A person has yet to look for the formula in your working.")
         if found.verdict is Verdict.REVIEW and mark.points < item.points:
-            _hold(mark, Verdict.REVIEW, awaits(f"the value of {item.step.name} is in review"))
+            _hold(mark, Verdict.REVIEW, awaits("its value is in review"))
 
-    def earned(self, mark: Mark, found: Finding, credit: float) -> None:
+    def earned(self, mark: Mark, found: Finding) -> None:
         if found.verdict is Verdict.IMPLIED:
-            mark.verdict, mark.points = Verdict.IMPLIED, mark.possible * credit
-            mark.note = f"Your answer to {found.source} shows it."
+            mark.verdict, mark.points = Verdict.IMPLIED, mark.possible * found.credit(self.exam)
+            _write(mark, [sentence("Your {} shows it.", self.notes.name(found.source))])
         else:
-            mark.verdict = Verdict.CORRECT if found.verdict is Verdict.WRONG_UNIT else found.verdict
+            followed = found.verdict is Verdict.FOLLOW_THROUGH or found.method_shown
+            mark.verdict = Verdict.FOLLOW_THROUGH if followed else Verdict.CORRECT
             mark.points, mark.note = mark.possible, "Earned by the value."
 
     def typed(self, mark: Mark, typed: list[Answer]) -> None:
@@ -116,16 +165,22 @@ class Awarder:
             found = Finding(Verdict.CORRECT)
             if mark.answer.strip() != mark.expected:
                 own = {name: each.value for name, each in self.findings.items() if each.value is not None}
-                found = check_formula(self.exam, self.question, mark.item.step, mark.answer, own)
+                above = self.question.task.problem.ancestors[mark.item.step.name]
+                slips = {name: text for name, text in self.wrong_equations.items() if name in above}
+                found = check_formula(self.exam, self.question, mark.item.step, mark.answer, own, slips)
         except Exception as error:
             found = failure(error)
         if found.verdict is Verdict.REVIEW:
             _hold(mark, Verdict.REVIEW, awaits(found.remark), found.doubt or found.remark)
             return
         mark.verdict, mark.note, mark.mistake = found.verdict, found.remark, found.mistake
-        mark.points = mark.possible * found.credit(self.exam)
+        mark.points, mark.after = mark.possible * found.credit(self.exam), found.after
+        if found.after:
+            _write(mark, [sentence("Worked rightly from your own {}.", self.notes.names(found.after))])
+        if mark.item.step.kind is Kind.FORMULA and found.verdict is not Verdict.CORRECT:
+            self.wrong_equations[mark.item.step.name] = mark.answer
         if mistake := found.mistake:
-            mark.note = plain(self.exam, self.question, mistake.say)
+            _write(mark, [self.notes.say(mistake.say)])
             picked = {name: self.findings[name].value for name in mistake.follows if name in self.findings}
             if picked and picked == mistake.follows:
                 mark.verdict, mark.after = Verdict.FOLLOW_THROUGH, tuple(picked)
@@ -152,6 +207,27 @@ class Awarder:
 def _formula_texts(_task: object) -> dict[str, str]:
     """A task's expected formulas, filled in as they are met: most are the same on every paper."""
     return {}
+
+
+def _compared_with(mark: Mark, target: Target) -> None:
+    mark.target, mark.inputs = target.value, target.inputs
+    if plan := target.plan:
+        mark.method, mark.chain = plan.chain.get(mark.item.step.name), plan.chain
+        mark.starts = tuple(dict.fromkeys([*plan.own, *(n for n in target.astray if n not in plan.chain)]))
+    if isinstance(target.value, float):
+        mark.interval = (target.value - target.width, target.value + target.width)
+
+
+def _blame(mark: Mark, found: Finding) -> None:
+    mark.mistake, mark.slip = found.mistake, found.slip
+    if explanation := found.explanation:
+        mark.mistake, mark.slip = explanation.cause.mistake, explanation.cause.slip
+        mark.slip_in = explanation.cause.names if is_named(explanation) else ()
+
+
+def _write(mark: Mark, sentences: Iterable[Prose]) -> None:
+    mark.sentences = tuple(sentences)
+    mark.note = " ".join(map(to_readable, mark.sentences))
 
 
 def _hold(mark: Mark, verdict: Verdict, words: str, doubt: str = "") -> None:

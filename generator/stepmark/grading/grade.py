@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from stepmark.errors import InputError
 from stepmark.exam.model import Exam, Paper, Question
 from stepmark.grading.awarding import Awarder
-from stepmark.grading.comparing import FAILED, compare
-from stepmark.grading.labels import labels
+from stepmark.grading.comparing import compare
+from stepmark.grading.findings import FAILED, Attempt
+from stepmark.grading.labels import RULING, labels
 from stepmark.grading.model import (
     NO_ADJUSTMENTS,
     Adjustment,
@@ -17,7 +18,7 @@ from stepmark.grading.model import (
     QuestionMarks,
     ScriptMarks,
 )
-from stepmark.grading.reading import Reading, read_value
+from stepmark.grading.reading import Reading, read_ruling, read_value
 from stepmark.students import Answer, Script
 from stepmark.units.typed import Unreadable, is_blank
 
@@ -51,7 +52,8 @@ def grade_script(
         raise InputError(faults)
     known = set(labels(paper))
     stray = tuple(label for label in answers if label not in known and not is_blank(answers[label].text))
-    return ScriptMarks(student, paper, tuple(questions), stray)
+    bonus = frozenset(index for index, entry in enumerate(exam.entries) if entry.bonus)
+    return ScriptMarks(student, paper, tuple(questions), stray, exam.best, bonus)
 
 
 def grade_question(
@@ -64,15 +66,7 @@ def grade_question(
     pending_zero: bool = False,
 ) -> QuestionMarks:
     """Mark one question, from answers by label. `student` is the id whose overrides apply."""
-    readings: dict[str, Reading] = {}
-    for step in question.task.steps:
-        if step.has_value:
-            try:
-                answer = answers.get(f"{question.number}.{step.name}")
-                readings[step.name] = read_value(exam, question, step, answer)
-            except Exception:
-                readings[step.name] = Unreadable(FAILED)
-    awarder = Awarder(exam, question, answers, compare(exam, question, readings))
+    awarder = Awarder(exam, question, answers, compare(read_attempt(exam, question, answers)))
     marks, faults = [], []
     for item in question.task.items:
         try:
@@ -87,6 +81,22 @@ def grade_question(
     if faults:
         raise InputError(faults)
     return QuestionMarks(question, tuple(marks))
+
+
+def read_attempt(exam: Exam, question: Question, answers: Mapping[str, Answer]) -> Attempt:
+    """Read the answers to one question, and what a marker has said of the slips proposed for them."""
+    readings: dict[str, Reading] = {}
+    rulings: dict[str, bool] = {}
+    for step in question.task.steps:
+        if step.has_value:
+            label = f"{question.number}.{step.name}"
+            try:
+                readings[step.name] = read_value(exam, question, step, answers.get(label))
+            except Exception:
+                readings[step.name] = Unreadable(FAILED)
+            if (ruling := read_ruling(answers.get(label + RULING), answers.get(label))) is not None:
+                rulings[step.name] = ruling
+    return Attempt(exam, question, readings, rulings)
 
 
 def _adjust(mark: Mark, key: ItemKey, adjustments: Adjustments, student: str) -> None:

@@ -1,56 +1,95 @@
-"""Tells the wrong answers from which nothing follows through, and the right ones that show no work."""
+"""The guard against credit without the physics.
 
+An answer that follows from a wrong one earns nothing if it cannot be true, or if it could have been written
+without doing the step. What is rightly worked from it afterwards still follows.
+"""
+
+import math
 from collections import Counter
-from collections.abc import Mapping
 
-from stepmark.algebra.tree import Value
+from stepmark.algebra.functions import NoValue
+from stepmark.grading.findings import Attempt
+from stepmark.grading.recompute import Target, Work
 from stepmark.problem.model import Problem, Step
+from stepmark.problem.solving.counts import rounded_up_or_down
 from stepmark.problem.solving.methods import Solved
+from stepmark.problem.solving.signs import never_negative
 from stepmark.units import round_figures
-from stepmark.units.typed import Number
 
 _SEVERAL = 3
 _MANY = 5
+_NUDGE = 1.1
 
 
-def repeated_number(
-    problem: Problem, key: Mapping[str, Value], numbers: Mapping[str, Number]
-) -> float | None:
+def impossible(problem: Problem, step: Step, value: float) -> str:
+    """Why a step cannot have this value, if it cannot."""
+    if step.within and not step.within[0] <= value <= step.within[1]:
+        return "it is not physically possible"
+    if value < 0 and step.name in never_negative(problem):
+        return "it is below absolute zero" if step.unit.is_temperature else "it cannot be negative"
+    return ""
+
+
+def needs_no_work(attempt: Attempt, work: Work, step: Step, value: float, target: Target) -> str:
+    """Why an answer shows nothing of its step: it is zero, or a number copied, and the key's is not."""
+    key = work.from_key(step)
+    if value == 0:
+        return "a zero shows no working" * (not key.accepts(step, 0.0))
+    if attempt.numbers[step.name].written == repeated_number(attempt):
+        return "the same number is in most of the boxes"
+    assert target.plan
+    for name in (*target.plan.own, *target.plan.stated):
+        # A count repeats the value that it is rounded from, where that was written as a whole number.
+        if name in rounded_up_or_down(step) and name not in target.slips:
+            continue
+        unit = work.problem.units.get(name)
+        alike = unit and unit.dimension == step.unit.dimension and isinstance(work.values[name], float)
+        if alike and math.isclose(value, work.values[name]) and not key.accepts(step, work.key[name]):
+            return "it only repeats a number that goes into it" * (not _is_chance(work, step, name, target))
+    return ""
+
+
+def _is_chance(work: Work, step: Step, repeated: str, target: Target) -> bool:
+    """Whether an answer meets one of its inputs by chance: with other wrong values, copying would fail."""
+    assert target.plan
+    inputs = [work.values[name] for name in (*target.plan.own, *target.plan.stated)]
+    wrong = [name for name in target.plan.own if work.carried[name].slips]
+    for name in wrong:
+        value = work.values[name]
+        if not isinstance(value, float) or value in (0, 1) or inputs.count(value) > 1:
+            return False
+        try:
+            nudged = work.run(target.plan, {name: value * _NUDGE})
+        except NoValue:
+            return False
+        if Target(nudged[step.name], target.width).accepts(step, nudged[repeated]):
+            return False
+    return bool(wrong)
+
+
+def repeated_number(attempt: Attempt) -> float | None:
     """The number that fills every box, or most of them, although their right answers differ."""
+    numbers, key = attempt.numbers, attempt.question.variant.values
     if len(numbers) < 2:
         return None
     ((written, times),) = Counter(number.written for number in numbers.values()).most_common(1)
     if 2 * times <= len(numbers):
         return None
     right = {
-        round_figures(problem.units[name].from_si(float(key[name])), 2)
+        round_figures(attempt.problem.units[name].from_si(float(key[name])), 2)
         for name, number in numbers.items()
         if number.written == written
     }
     return written if len(right) >= (2 if times == len(numbers) else _SEVERAL) else None
 
 
-def is_filler(numbers: Mapping[str, Number], repeated: float | None) -> bool:
+def is_filler(attempt: Attempt) -> bool:
     """Whether one number fills many boxes and no other is given, so that a match is luck.
 
     Zeros are left alone: `check` keeps the keys away from zero, unless zero is the answer.
     """
-    return bool(repeated) and len(numbers) >= _MANY and all(n.written == repeated for n in numbers.values())
-
-
-def bar(step: Step, value: float, written: float, expected: tuple[float, ...], repeated: float | None) -> str:
-    """Why a wrong value would make later work trivial or impossible, if it would."""
-    if value == 0 or written == 0:
-        return "is zero"
-    if written == repeated:
-        return "is a number repeated from box to box"
-    if step.unit.is_temperature and value < 0:
-        return "is below absolute zero"
-    if all(each and (each < 0) != (value < 0) for each in expected):
-        return "has the wrong sign"
-    if step.within and not step.within[0] <= value <= step.within[1]:
-        return "is not physically possible"
-    return ""
+    written = [number.written for number in attempt.numbers.values()]
+    return len(written) >= _MANY and len(set(written)) == 1 and bool(repeated_number(attempt))
 
 
 def shows_work(problem: Problem, step: Step, right: float) -> bool:

@@ -5,6 +5,9 @@ from functools import lru_cache
 from stepmark.exam.model import Aspect, Paper, Question, Task
 from stepmark.problem.model import Kind
 
+# Ends the label under which a marker accepts or rejects the slip that is proposed for an answer.
+RULING = ".slip"
+
 
 def labels(paper: Paper) -> tuple[str, ...]:
     """Every label that an answer file may use for this paper, in the paper's order."""
@@ -12,7 +15,7 @@ def labels(paper: Paper) -> tuple[str, ...]:
 
 
 def question_labels(question: Question) -> tuple[str, ...]:
-    """The labels of a question's items, of a marker's awards, and of the worked steps that have no box."""
+    """The labels of a question's items, of a marker's awards and rulings, and of the steps with no box."""
     return _labels(question.task, question.number)
 
 
@@ -26,4 +29,5 @@ def _labels(task: Task, number: int) -> tuple[str, ...]:
             names.append(step.name)
         if formula and formula.aspect is Aspect.FORMULA:
             names += [formula.name, f"{formula.name}.points"]
+    names += [step.name + RULING for step in task.steps if step.kind is Kind.NUMBER]
     return tuple(f"{number}.{name}" for name in names)

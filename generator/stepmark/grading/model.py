@@ -1,6 +1,6 @@
 """What marking produces, and what an instructor may change afterwards. Values are in SI."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
@@ -10,6 +10,10 @@ from stepmark.exam.model import Item, Paper, Question
 from stepmark.problem.model import Mistake
 from stepmark.problem.solving.methods import Method
 from stepmark.students import Student
+from stepmark.text import Prose
+
+# Raised whenever the same answers could get other marks, so that a regrade can say why.
+RULES = 2
 
 
 class Verdict(StrEnum):
@@ -28,12 +32,17 @@ class Verdict(StrEnum):
 
 
 class Slip(StrEnum):
-    """A way to go wrong that any problem allows. It is named in the note, and changes no points."""
+    """A way to go wrong that any problem allows."""
 
     SIGN = "sign"
     POWER_OF_TEN = "power of ten"
     CELSIUS_FOR_KELVIN = "Celsius for kelvin"
     TOO_FEW_FIGURES = "too few figures"
+    DOUBLED = "doubled"
+    HALVED = "halved"
+    UNCONVERTED = "unit not converted"
+    MISREAD_TABLE = "table misread"
+    MISCOPIED = "miscopied"
 
 
 class Change(StrEnum):
@@ -106,6 +115,16 @@ class Mark:
     after: tuple[str, ...] = ()
     doubt: str = ""  # why a person must look; it may name files, so it is not for the student
     adjustment: Adjustment | None = None
+    slip_in: tuple[str, ...] = ()  # the givens or steps in which a slip that is charged here was made
+    proposal: str = ""  # a slip that may be chance, for a marker to accept or reject
+    # The sentences of the note that hold mathematics, for whatever can typeset them.
+    sentences: tuple[Prose, ...] = ()
+    # What the target was worked from: the student's own values, and then these steps in order.
+    starts: tuple[str, ...] = ()
+    chain: Mapping[str, Method] | None = None
+    as_worked: "Mark | None" = None  # compared instead with the working that has the slip in it
+    # Where this answer is the first to show a slip in an earlier step: the mark as it would be without that.
+    unexplained: "Mark | None" = None
 
 
 def _sum(points: list[float]) -> float:
@@ -144,19 +163,70 @@ class ScriptMarks:
     paper: Paper
     questions: tuple[QuestionMarks, ...]
     stray: tuple[str, ...] = ()  # labels that were answered, but are not on this paper
+    best: int | None = None  # so many questions count, besides bonuses
+    bonus: frozenset[int] = frozenset()  # the exam's entries that are bonuses
+    resat: "Resat | None" = None  # for a student who sat more than once; `questions` are one sitting's
 
     @property
     def marks(self) -> tuple[Mark, ...]:
         return tuple(mark for question in self.questions for mark in question.marks)
 
+    def is_bonus(self, question: QuestionMarks) -> bool:
+        return question.question.entry in self.bonus
+
+    def _best(self, points: Callable[[QuestionMarks], float]) -> list[QuestionMarks]:
+        """The questions that count, bonuses aside. Of equal ones, those that were attempted."""
+        regular = [question for question in self.questions if not self.is_bonus(question)]
+        if self.best is None:
+            return regular
+        return sorted(regular, key=lambda q: (-points(q), not any(m.answer for m in q.marks)))[: self.best]
+
+    def _added(self, points: Callable[[QuestionMarks], float]) -> float:
+        return _sum([points(each) for each in (*self._best(points), *filter(self.is_bonus, self.questions))])
+
+    def counts(self, question: QuestionMarks) -> bool:
+        """Whether a question is a bonus or among the best."""
+        return self.is_bonus(question) or any(question is each for each in self._best(lambda q: q.total))
+
+    @cached_property
+    def earned(self) -> float:
+        """The total of this sitting."""
+        return self._added(lambda question: question.total)
+
+    @cached_property
+    def reachable(self) -> float:
+        """What this sitting would come to, if all that awaits a person earned its points."""
+        return self._added(lambda question: question.total + question.pending)
+
     @property
     def total(self) -> float:
-        return _sum([question.total for question in self.questions])
+        return self.resat.total if self.resat else self.earned
 
     @property
     def pending(self) -> float:
-        return _sum([question.pending for question in self.questions])
+        """How much the total may still rise."""
+        return self.resat.pending if self.resat else round(self.reachable - self.earned, 9)
+
+    @cached_property
+    def possible(self) -> float:
+        return _sum([question.possible for question in self._best(lambda question: question.possible)])
 
     @property
-    def possible(self) -> float:
-        return _sum([question.possible for question in self.questions])
+    def sittings(self) -> tuple["ScriptMarks", ...]:
+        """Earliest first. Each of several is under the id by which its marks are entered."""
+        return self.resat.sittings if self.resat else (self,)
+
+    @property
+    def undecided(self) -> bool:
+        """Whether the student sat more than once, and the exam does not say which sitting counts."""
+        return self.resat is not None and self.resat.counted is None
+
+
+@dataclass(frozen=True)
+class Resat:
+    """What several sittings come to."""
+
+    sittings: tuple[ScriptMarks, ...]
+    counted: ScriptMarks | None
+    total: float
+    pending: float

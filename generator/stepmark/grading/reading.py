@@ -122,6 +122,15 @@ class _Options:
         return Picked(" ".join(order), " ".join(reversed(order)) if ranked else None)
 
 
+def read_ruling(ruling: Answer | None, answer: Answer | None) -> bool | None:
+    """A marker's yes or no to a proposed slip. As `yes: 330`, it holds only while the answer is 330."""
+    if ruling is None or answer is None or ruling.doubt:
+        return None
+    word, colon, about = ruling.text.partition(":")
+    meant = read_yes_no(clean(word[:MAX_CHOICE_LENGTH]))
+    return meant if isinstance(meant, bool) and not (colon and about.split() != answer.text.split()) else None
+
+
 def read_points(answer: Answer | None, label: str, most: float, decimal: str) -> float | Blank | Unreadable:
     """Read a marker's award. One outside the item's range is refused."""
     if answer is None:

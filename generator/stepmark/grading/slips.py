@@ -8,6 +8,7 @@ from stepmark.algebra.tree import Value
 from stepmark.grading.model import Slip
 from stepmark.grading.recompute import Target, half_last_place
 from stepmark.problem.model import Problem, Step
+from stepmark.problem.solving.tolerance import is_count
 from stepmark.units.typed import Number
 
 ICE_POINT = 273.15
@@ -20,21 +21,22 @@ def name_slip(
     problem: Problem, step: Step, number: Number, value: float, target: Target, key: Mapping[str, Value]
 ) -> tuple[Slip, str] | None:
     """The slip that would turn the target into this answer, with a sentence that says so."""
-    unit, either = step.unit, step.rubric.either_sign
+    unit = step.unit
     shown, right = unit.from_si(value), unit.from_si(float(target.value))
     if not shown or not right:
         return None
     if number.figures and not number.other_unit and abs(shown - right) <= _ROUGH * abs(right):
         rounded = abs(shown - right) <= half_last_place(shown, number.figures)
-        if rounded and (number.figures < 3 or unit.is_temperature):
+        if rounded and (number.figures < 3 or unit.is_temperature or is_count(step)):
             enough = "to 0.1 of a degree" if unit.is_temperature else "at least three"
+            enough = "a count in full" if is_count(step) else enough
             return Slip.TOO_FEW_FIGURES, f"It is rounded to too few figures; give {enough}."
-    if target.accepts(unit.to_si(-shown), either):
+    if target.accepts(step, unit.to_si(-shown)):
         return Slip.SIGN, "The size is right, but the sign is wrong."
     if _mixes_scales(problem, step, value, target, target.inputs or key):
         return Slip.CELSIUS_FOR_KELVIN, "It looks as if Celsius and kelvin were mixed up."
     power = round(math.log10(abs(shown)) - math.log10(abs(right)))
-    if 0 < abs(power) <= _MOST_POWERS and target.accepts(unit.to_si(shown / 10.0**power), either):
+    if 0 < abs(power) <= _MOST_POWERS and target.accepts(step, unit.to_si(shown / 10.0**power)):
         size = "large" if power > 0 else "small"
         return Slip.POWER_OF_TEN, f"It is {10 ** abs(power):,} times too {size}: check the powers of ten."
     return None
@@ -43,9 +45,8 @@ def name_slip(
 def _mixes_scales(
     problem: Problem, step: Step, value: float, target: Target, inputs: Mapping[str, Value]
 ) -> bool:
-    either = step.rubric.either_sign
     in_degrees = step.unit.is_temperature or step.unit.difference
-    if in_degrees and any(target.accepts(value + shift, either) for shift in (ICE_POINT, -ICE_POINT)):
+    if in_degrees and any(target.accepts(step, value + shift) for shift in (ICE_POINT, -ICE_POINT)):
         return True
     celsius = {
         name: float(inputs[name]) - ICE_POINT
@@ -59,5 +60,5 @@ def _mixes_scales(
     except NoValue:
         return False
     if step.unit.is_temperature:
-        return any(Target(result + shift, target.width).accepts(value, either) for shift in (0, ICE_POINT))
-    return Target(result, target.width * abs(result / float(target.value))).accepts(value, either)
+        return any(Target(result + shift, target.width).accepts(step, value) for shift in (0, ICE_POINT))
+    return Target(result, target.width * abs(result / float(target.value))).accepts(step, value)

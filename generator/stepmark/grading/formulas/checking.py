@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations, islice
@@ -10,7 +11,8 @@ from itertools import combinations, islice
 from stepmark.algebra.plain import to_text
 from stepmark.algebra.tree import Expr, Value, name, node, substitute
 from stepmark.exam.model import Exam, Question
-from stepmark.grading.comparing import Finding
+from stepmark.grading.findings import Finding
+from stepmark.grading.formulas.bare_numbers import bare_in_key, curve_of, in_printed_units, is_the_curve
 from stepmark.grading.formulas.calculus import applied, check_size
 from stepmark.grading.formulas.notation import MAX_LENGTH, Illegible, normalise
 from stepmark.grading.formulas.numerals import MAX_RESTORATIONS, meanings, restorations
@@ -28,6 +30,7 @@ from stepmark.units.typed import Number, read_answer
 # Nodes compared for one text, over all its readings. A statement's are dearer: its functions are put in.
 MAX_EFFORT, _STATEMENT_WEIGHT = 10_000, 8
 _NOT_A_FORMULA = "A number by itself is not a formula."
+_LABEL = r"[^\W\d_][\u0300-\u036f']*(?:_?\(?[\w,]{1,8}\)?)?'*"
 _OTHER_FORM = "it is not in a form that can be compared with the key"
 
 
@@ -38,18 +41,69 @@ class _Result:
     reason: str = _OTHER_FORM  # for a doubt
 
 
-def check_formula(exam: Exam, question: Question, step: Step, text: str, own: Mapping[str, Value]) -> Finding:
-    """`own` holds the student's answers to other steps, which they may have typed in place of symbols.
+def check_formula(
+    exam: Exam, question: Question, step: Step, text: str, own: Mapping[str, Value], slips: Mapping[str, str]
+) -> Finding:
+    """Mark a formula as the paper spells it, then as a textbook might, then as the sequel of earlier slips.
 
-    The usual reading is marked. Another reading can send a formula to review, but never earns it anything.
+    `own` holds the student's answers to other steps, which they may have typed in place of symbols.
+    `slips` holds the earlier equations that they got wrong.
     """
+    found = _as_spelt(exam, question, step, text, own)
+    if found.verdict in (Verdict.CORRECT, Verdict.MISTAKE) or found.remark == _NOT_A_FORMULA:
+        return found
+    problem, checker = question.task.problem, _Checker(exam, question, step, own)
+    trimmed = _trimmed(problem, step.name, text, exam.decimal)
+    for spelt in (trimmed, *_unlabelled(problem, step, trimmed)):
+        with suppress(Illegible):
+            typed = _textbook_reading(problem, step, spelt)
+            new = found.verdict is Verdict.REVIEW or typed.sides != _usual(problem, step, trimmed)[0][0].sides
+            if new and checker.reading(typed).outcome is Outcome.RIGHT:
+                return Finding(Verdict.CORRECT)
+    with suppress(Illegible):
+        if slips and _follows(problem, step, trimmed, tuple(slips.items())):
+            return Finding(Verdict.FOLLOW_THROUGH, after=tuple(slips))
+    return found
+
+
+def _usual(problem: Problem, step: Step, text: str, within: str = "") -> tuple[tuple[Typed, ...], bool]:
+    return readings(problem, text, isinstance(step.method, Stated) and bool(step.method.constants), within)
+
+
+def _textbook_reading(problem: Problem, step: Step, text: str) -> Typed:
+    return _usual(problem, step, text, step.name)[0][0]
+
+
+def _unlabelled(problem: Problem, step: Step, text: str) -> list[str]:
+    """A formula without the student's own name for its result, unless the paper has that symbol in it."""
+    left, equals, right = text.partition("=")
+    label = normalise(left)
+    if step.kind is not Kind.NUMBER or not equals or "=" in right or not re.fullmatch(_LABEL, label):
+        return []
+    named = (step.name, *step.method.uses)
+    return [] if any(re.fullmatch(exact(problem, n), label) for n in named) else [right]
+
+
+@lru_cache(maxsize=4096)
+def _follows(problem: Problem, step: Step, text: str, slips: tuple[tuple[str, str], ...]) -> bool:
+    from stepmark.grading.formulas.sequels import follows  # It needs numpy, which most marking does without.
+
+    def equation(of: Step, typed: str) -> Expr:
+        first, *others = _equations(problem, of.name, _textbook_reading(problem, of, typed))
+        if others:
+            raise Illegible(_OTHER_FORM)
+        return first if _positions(problem, first) else substitute(first, _key_position(problem, of.name))
+
+    own = {earlier: equation(problem.steps[earlier], typed) for earlier, typed in slips}
+    return follows(shared_points(problem), step, equation(step, text), own)
+
+
+def _as_spelt(exam: Exam, question: Question, step: Step, text: str, own: Mapping[str, Value]) -> Finding:
+    """The usual reading is marked. Another can send a formula to review, but never earns it anything."""
     problem = question.task.problem
-    spare = isinstance(step.method, Stated) and bool(step.method.constants)
     checker = _Checker(exam, question, step, own)
     try:
-        (usual, *others), complete = readings(
-            problem, _trimmed(problem, step.name, text, exam.decimal), spare
-        )
+        (usual, *others), complete = _usual(problem, step, _trimmed(problem, step.name, text, exam.decimal))
         result = checker.reading(usual)
         if usual.unsure and result.outcome in (Outcome.FALSE, Outcome.EMPTY) and not result.mistake:
             raise Illegible("its symbols are not written as on the paper")
@@ -112,6 +166,9 @@ def _compare(points: Points, step_name: str, equation: Expr) -> _Result:
 def _equations(problem: Problem, step_name: str, typed: Typed) -> tuple[Expr, ...]:
     """Each pair of sides as an equation, with every function at its position."""
     step, sides = problem.steps[step_name], typed.sides
+    # To say that something is to be differentiated is not to do it.
+    if curve_of(problem, step) and not (sides := tuple(s for s in sides if not _is_undone(problem, s))):
+        return ()
     if len(sides) == 1:
         subject = step.method.equation.args[0] if isinstance(step.method, Stated) else name(step.name)
         whole = subject.op == "name" or (subject.op == "apply" and not _positions(problem, subject))
@@ -128,6 +185,10 @@ def _equations(problem: Problem, step_name: str, typed: Typed) -> tuple[Expr, ..
         # In -k T'(L) = h (T - T_inf), the bare T is at L too.
         position = dict(named)
     return tuple(substitute(node("=", *pair), position) for pair in combinations(sides, 2))
+
+
+def _is_undone(problem: Problem, side: Expr) -> bool:
+    return any(part.op == "diff" and problem.variables.keys().isdisjoint(part.names) for part in side.walk())
 
 
 def _positions(problem: Problem, expr: Expr) -> set[tuple[str, Expr]]:
@@ -156,12 +217,15 @@ class _Checker:
     def problem(self) -> Problem:
         return self.question.task.problem
 
-    def compare(self, points: Points, equation: Expr) -> _Result:
+    def compare(self, points: Points, equation: Expr, *, printed: bool = False) -> _Result:
+        """With `printed`, each symbol stands for the bare number on the paper."""
         weight = _STATEMENT_WEIGHT if isinstance(self.step.method, Stated) else 1
         self.effort += weight * len(list(islice(equation.walk(), MAX_EFFORT)))
         if self.effort >= MAX_EFFORT:
             raise Illegible("it has too many readings to try")
-        return _compare(points, self.step.name, equation)
+        bare = bare_in_key(self.problem, self.step)
+        in_si = in_printed_units(self.problem, equation) if printed else substitute(equation, bare)
+        return _compare(points, self.step.name, in_si)
 
     def may_be_right(self, typed: Typed) -> bool:
         try:
@@ -176,7 +240,7 @@ class _Checker:
         if Outcome.RIGHT in outcomes and Outcome.FALSE in outcomes:
             return _Result(Outcome.DOUBT, reason="only a part of it agrees with the key")
         order = (Outcome.RIGHT, Outcome.DOUBT, Outcome.FALSE, Outcome.EMPTY)
-        return next(outcomes[each] for each in order if each in outcomes)
+        return next((outcomes[each] for each in order if each in outcomes), _Result(Outcome.EMPTY))
 
     def equation(self, equation: Expr) -> _Result:
         place = _key_position(self.problem, self.step.name)
@@ -197,6 +261,10 @@ class _Checker:
         result = self.compare(points, equation)
         if result.outcome in (Outcome.RIGHT, Outcome.EMPTY) or result.mistake:
             return result
+        if is_the_curve(self.problem, step, equation, values, self.own) or (
+            step.kind is Kind.NUMBER and self.compare(points, equation, printed=True).outcome is Outcome.RIGHT
+        ):
+            return _Result(Outcome.RIGHT)
         options = meanings(self.question, step, self.own, equation)
         forms = [equation]
         for restored in restorations(equation, options):
@@ -208,13 +276,21 @@ class _Checker:
             forms.append(restored)
         if result != _Result(Outcome.FALSE):
             return result
+        if curve_of(self.problem, step) and all(
+            unit.dimension.is_one for unit in self.problem.units.values()
+        ):
+            # With no units to take another way, its numbers have been tried as they stand.
+            return result
         if not 0 < math.prod(map(len, options)) <= MAX_RESTORATIONS:
             return _Result(Outcome.DOUBT, reason="its numbers cannot be traced to the paper")
         if step.kind is Kind.NUMBER:
             width = half_width(
                 self.problem, step, float(values[step.name]), values, self.exam.marking.tolerance
             )
-            if any(lands_near(each, step.name, values, width) for each in forms):
+            if any(
+                lands_near(substitute(each, bare_in_key(self.problem, step)), step.name, values, width)
+                for each in forms
+            ):
                 return _Result(
                     Outcome.DOUBT, reason="it gives the right number, but not by the key's formula"
                 )

@@ -18,10 +18,13 @@ GREEK = _SMALL | {word.title(): letter.upper() for word, letter in _SMALL.items(
 _COMMANDS = GREEK | {f"var{word}": letter for word, letter in _SMALL.items()}
 _COMMANDS |= {"infty": "∞", "partial": "∂", "cdot": "*", "times": "×", "div": "/", "prime": "'"}
 _COMMANDS |= {"approx": "=", "vert": "|", "mid": "|", "quad": " ", "dfrac": "frac", "tfrac": "frac"}
+_COMMANDS |= {"lceil": "⌈", "rceil": "⌉", "lfloor": "⌊", "rfloor": "⌋"}
 _SIGNS = str.maketrans(
     {
         **dict.fromkeys("[{", "("),
-        **dict.fromkeys("]}", ")"),
+        **dict.fromkeys("]}⌉⌋", ")"),
+        "⌈": " ceil(",
+        "⌊": " floor(",
         **dict.fromkeys("·⋅∙•∗", "*"),
         **dict.fromkeys("÷⁄∕", "/"),
         **dict.fromkeys("′’‘`", "'"),
@@ -50,6 +53,7 @@ def normalise(text: str) -> str:
     if "\\" in text:
         text = _without_latex(text)
     text = text.translate(_SIGNS).replace("**", "^")
+    text = re.sub(r"Φ ?\^(?:-1|\(-1\)) ?(?=\()", " norminv", text)
     text = re.sub(r"\^\(('+)\)", r"\1", re.sub(r"[:=]=", "=", text))
     return " ".join(text.split())
 

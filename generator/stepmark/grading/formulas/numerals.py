@@ -7,10 +7,9 @@ from itertools import islice, product
 
 from stepmark.algebra.tree import Expr, Value, name, node, number
 from stepmark.exam.model import Question
-from stepmark.grading.formulas.quantities import found_later
+from stepmark.grading.formulas.quantities import found_later, laws_of
 from stepmark.grading.slips import ICE_POINT
 from stepmark.problem.model import Step
-from stepmark.problem.solving.methods import Bracketed, Solved, Stated
 
 MAX_RESTORATIONS = 200
 # Three figures are within half of one per cent.
@@ -34,13 +33,7 @@ def _with(expr: Expr, fills: Iterator[Expr]) -> Expr:
 
 def _constants(step: Step) -> set[float]:
     """The numbers that may stand in a step's formula as themselves."""
-    method = step.method
-    exprs: tuple[Expr, ...] = ()
-    if isinstance(method, Solved):
-        exprs = (*method.laws, *method.roots)
-    elif isinstance(method, Bracketed | Stated):
-        exprs = (method.law if isinstance(method, Bracketed) else method.equation,)
-    return {*_EVERYDAY, *(each for expr in exprs for each in numerals(expr))}
+    return {*_EVERYDAY, *(each for expr in laws_of(step) for each in numerals(expr))}
 
 
 def meanings(question: Question, step: Step, own: Mapping[str, Value], expr: Expr) -> list[list[Expr]]:

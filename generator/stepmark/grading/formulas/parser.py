@@ -9,6 +9,7 @@ from functools import lru_cache
 from stepmark.algebra.functions import ARGUMENTS
 from stepmark.algebra.tree import Expr, name, node, number
 from stepmark.grading.formulas.notation import MAX_LENGTH, Illegible, locate, normalise
+from stepmark.grading.formulas.quantities import laws_of
 from stepmark.grading.formulas.spellings import exact
 from stepmark.grading.formulas.tokens import Fork, Lexer, Token
 from stepmark.problem.model import Problem
@@ -31,15 +32,20 @@ class Typed:
 
 
 @lru_cache(maxsize=4096)
-def readings(problem: Problem, text: str, spare: bool = False) -> tuple[tuple[Typed, ...], bool]:
-    """The readings of a text, and whether those are all. Raises Illegible where the usual one fails."""
+def readings(
+    problem: Problem, text: str, spare: bool = False, step: str = ""
+) -> tuple[tuple[Typed, ...], bool]:
+    """The readings of a text, and whether those are all. Raises Illegible where the usual one fails.
+
+    With a `step`, the symbols that go into it may be spelt as a textbook would.
+    """
     if len(text) > MAX_LENGTH:
         raise Illegible(f"it is longer than {MAX_LENGTH} characters")
     variables = {exact(problem, variable): variable for variable in problem.variables.values()}
     functions = {exact(problem, each): exact(problem, of) for each, of in problem.variables.items()}
     located = locate(normalise(text).removeprefix("=").rstrip(".;, "), functions)
-    body = Lexer(problem, re.sub(r"\|([^|]+)\|", r" abs(\1)", located.text).strip(), spare=spare)
-    place = Lexer(problem, located.position) if located.position else None
+    body = Lexer(problem, re.sub(r"\|([^|]+)\|", r" abs(\1)", located.text).strip(), step, spare=spare)
+    place = Lexer(problem, located.position, step) if located.position else None
 
     def read(fork: Fork) -> Typed:
         tokens = body.tokens(fork)
@@ -208,6 +214,8 @@ class _Parser:
 
     def symbol(self, text: str) -> Expr:
         symbols = self.problem.symbols
+        if text in self.problem.notation:
+            return self.problem.notation[text]
         if text in self.problem.variables:
             order = 0
             while self.take("'"):
@@ -223,21 +231,32 @@ class _Parser:
     def call(self, function: str) -> Expr:
         if function == "frac":
             return node("/", self.bracket(), self.bracket())
-        if function in ("min", "max"):
+        if function in ("min", "max", "atan2", "round"):
             self.need("(")
             args = [self.sum()]
             while self.take(",", ";"):
                 args.append(self.sum())
             self.need(")")
-            if len(args) < ARGUMENTS[function][0]:
-                raise Illegible(f"{function} is given only one value")
+            fewest, most = ARGUMENTS[function]
+            if not fewest <= len(args) <= most:
+                raise Illegible(f"{function} is given too {'few' if len(args) < fewest else 'many'} values")
             return node(function, *args)
         if function == "log":
-            function = ("ln", "log10")[self.fork(2)]
+            function = _logarithms(self.problem)[self.fork(2)]
+        if f"a{function}" in ARGUMENTS and self.inverts():
+            return node(f"a{function}", self.operand())
         power = number(self.pop().value) if self.tokens[-2:][0].kind == "number" and self.take("^") else None
         expr = node(_RECIPROCALS.get(function, function), self.operand())
         expr = node("/", number(1), expr) if function in _RECIPROCALS else expr
         return node("^", expr, power) if power else expr
+
+    def inverts(self) -> bool:
+        """Takes the ^-1 that makes tan into its inverse."""
+        for form in (["^", "-", "1"], ["^", "(", "-", "1", ")"]):
+            if [token.text for token in self.tokens[: -len(form) - 1 : -1]] == form:
+                del self.tokens[-len(form) :]
+                return True
+        return False
 
     def bracket(self) -> Expr:
         if not self.sees("("):
@@ -248,3 +267,10 @@ class _Parser:
 def _is_numeral(expr: Expr) -> bool:
     """Whether a product ends in a plain number, as before the slash of 1/2."""
     return expr.op == "number" or (expr.op in ("*", "neg") and _is_numeral(expr.args[-1]))
+
+
+@lru_cache(maxsize=256)
+def _logarithms(problem: Problem) -> tuple[str, str]:
+    """What `log` may mean, the usual first: base 10, where the problem's own logarithms all are."""
+    used = {part.op for step in problem.steps.values() for law in laws_of(step) for part in law.walk()}
+    return ("log10", "ln") if "log10" in used and "ln" not in used else ("ln", "log10")

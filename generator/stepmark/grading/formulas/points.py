@@ -58,7 +58,7 @@ class Points:
         raise NoValue("the problem has no solution near its own values")
 
     def _near(self, attempt: int, reach: float) -> dict[str, Any]:
-        values: dict[str, Any] = dict(self.problem.columns)
+        values: dict[str, Any] = {}
         for name in (*self.problem.givens, *self.problem.constants):
             values[name] = self._moved(name, reach * scatter(name, attempt))
         for name, step in self.problem.steps.items():

@@ -7,7 +7,7 @@ from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Expr, Values, evaluate, name, node
 from stepmark.grading.formulas.points import NUDGE, Outcome, Points, Trial, try_out
 from stepmark.problem.model import Mistake, Problem, Step
-from stepmark.problem.solving.methods import Method
+from stepmark.problem.solving.methods import Bracketed, Method, Solved, Stated
 
 
 @lru_cache(maxsize=4096)
@@ -30,6 +30,16 @@ def _gives(points: Points, step: Step, method: Method, equation: Expr) -> Outcom
         if outcome is Outcome.FALSE and (trials := _trials(points, step.name, method, sign)):
             outcome = try_out(equation, trials)
     return outcome
+
+
+def laws_of(step: Step) -> tuple[Expr, ...]:
+    """The equations and formulas that the key has for a step."""
+    method = step.method
+    if isinstance(method, Solved):
+        return (*method.laws, *method.roots)
+    if isinstance(method, Bracketed | Stated):
+        return (method.law if isinstance(method, Bracketed) else method.equation,)
+    return ()
 
 
 def found_later(problem: Problem, step: Step) -> set[str]:

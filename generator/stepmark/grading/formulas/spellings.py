@@ -14,6 +14,7 @@ _WORDS = {letter: [word] for word, letter in GREEK.items()}
 _WORDS |= {"ε": ["epsilon", "eps"], "Δ": ["Delta", "delta"], "∞": ["infinity", "infty", "inf", "oo"]}
 # Books write a rate for each unit of volume with a dot or with three primes.
 _DOTTED = rf"{DOT}|[_ -]?dot|_?\(dot\)|'''"
+_ENDS = {"i": "(?:inlet|in|i)", "o": "(?:outlet|out|o)"}
 _MARKS = {DOT: _DOTTED, "'''": _DOTTED, BAR: rf"{BAR}|[_ -]?bar"}
 
 
@@ -24,7 +25,8 @@ class Rank(IntEnum):
     NAMED = 1
     OTHER_CASE = 2
     UNMARKED = 3  # without its dot, bar or primes
-    SHORTENED = 4  # without its subscript
+    ABBREVIATED = 4  # with the start of its subscript
+    SHORTENED = 5  # without its subscript
 
 
 @dataclass(frozen=True)
@@ -97,4 +99,47 @@ def spellings(problem: Problem) -> tuple[Spelling, ...]:
             forms.append((printed[0] + printed[2], Rank.UNMARKED))
         forms.append((stem(tex), Rank.SHORTENED))
         found += [Spelling(name, re.compile(form), rank) for form, rank in dict.fromkeys(forms) if form]
+    return tuple(found)
+
+
+def _abbreviated(tex: str) -> str:
+    """A pattern for a symbol in which each word of the subscript may stop early, and Δ may be a d."""
+    match = _SYMBOL.fullmatch(normalise(tex))
+    if not match:
+        return ""
+    words = []
+    for word in (match[3] or match[4] or "").split(","):
+        starts = "|".join(_letters(word[:end]) for end in range(len(word), 0, -1))
+        words.append(_ENDS.get(word) or (f"(?:{starts})" if word.isalpha() else _letters(word)))
+    below = "(?:, ?|_)?".join(words)
+    marks = match[2] + match[5]
+    return _joined(
+        _letters(match[1]).replace("(?:Δ|", "(?:Δ|d|D|"),
+        f"(?:{_MARKS.get(marks, re.escape(marks))})?" if marks else "",
+        rf"(?:_\( ?{below} ?\)|_?{below})" if below else "",
+    )
+
+
+def _inputs(problem: Problem, name: str) -> set[str]:
+    """A step, and every name that goes into it by any method, right or wrong."""
+    names = {name, *problem.symbols}
+    for step in (problem.steps[each] for each in (name, *problem.ancestors[name])):
+        names.update([step.name], step.method.uses, *(other.method.uses for other in step.rubric.also))
+        names.update(*(mistake.method.uses for mistake in step.rubric.mistakes))
+    return names
+
+
+@lru_cache(maxsize=1024)
+def textbook_spellings(problem: Problem, step: str) -> tuple[Spelling, ...]:
+    """The spellings for one step's formula. A loose one can mean only a symbol that goes into that step."""
+    inputs = _inputs(problem, step)
+    # Beside an input k_b, a bare k from another part of the problem is the less likely meaning.
+    others = {name for name, tex in problem.tex.items() if "_" in tex}
+    found = [s for s in spellings(problem) if s.name in inputs or (s.name in others and s.rank <= Rank.NAMED)]
+    for name in dict.fromkeys(each.name for each in found if each.name in inputs):
+        forms = dict.fromkeys(map(_abbreviated, (problem.tex[name], symbol_for(name))))
+        found += [Spelling(name, re.compile(form), Rank.ABBREVIATED) for form in forms if form]
+    for name in problem.notation:
+        parts = _parts(symbol_for(name))
+        found.append(Spelling(name, re.compile(_joined(*parts) if parts else re.escape(name)), Rank.NAMED))
     return tuple(found)

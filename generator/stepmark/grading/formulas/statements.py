@@ -29,7 +29,7 @@ class _Setting:
 
 def is_solution(method: Stated) -> bool:
     """Whether a statement gives a function as the solution of an ODE."""
-    return bool(method.derivation)
+    return bool(method.derivation) and not method.equation.args[0].value
 
 
 def compare_statement(points: Points, step: Step, equation: Expr) -> Outcome:
@@ -114,7 +114,9 @@ def _polynomial(function: str, variable: str) -> Expr:
     return reduce(lambda total, each: node("+", node("*", total, ratio), each), coefficients)
 
 
-def _start(problem: Problem, point: Values, index: int, known: set[str]) -> tuple[dict[str, Any], list[str]]:
+def starting_point(
+    problem: Problem, point: Values, index: int, known: set[str]
+) -> tuple[dict[str, Any], list[str]]:
     """A point with a value for every symbol, and the names of those that are free."""
     values, free = dict(point), []
     for key, symbol in problem.symbols.items():
@@ -144,7 +146,7 @@ def _setting(points: Points, step: str, extent: str) -> _Setting | None:
     ]
     trials = []
     for index, point in enumerate(points.each):
-        values, free = _start(problem, point, index, set(above))
+        values, free = starting_point(problem, point, index, set(above))
         if extent == "alone" and not set(free).intersection(equations[-1].names):
             free = list(equations[-1].names)
         # What holds whatever the free values are, such as an ODE that has been solved, constrains nothing.
@@ -152,17 +154,17 @@ def _setting(points: Points, step: str, extent: str) -> _Setting | None:
         try:
             if extent == "solved":
                 last = [] if is_true(equations[-1], [values]) else equations[-1:]
-                trials.append((_settle(binding + last, values, free, 0),) * 3)
+                trials.append((settle(binding + last, values, free, 0),) * 3)
             else:
-                on = _settle([*binding, equations[-1]], values, free, 0)
-                near, far = (_settle([*binding, equations[-1]], on, free, n * NUDGE, values) for n in (1, 2))
+                on = settle([*binding, equations[-1]], values, free, 0)
+                near, far = (settle([*binding, equations[-1]], on, free, n * NUDGE, values) for n in (1, 2))
                 trials.append((on, near, far))
         except NoValue:
             return None
     return _Setting(functions, tuple(trials))
 
 
-def _settle(
+def settle(
     equations: Sequence[Expr], start: Values, free: Sequence[str], miss: float, sizes: Values | None = None
 ) -> dict[str, Any]:
     """Move the free values by as little as makes the equations hold; the last is to fail by `miss`."""
@@ -201,7 +203,7 @@ def _general(points: Points, step: Step, method: Stated, equation: Expr) -> Outc
     constants = [each for each in solution.names if each in method.constants or each.startswith("?")]
     variable, count = function.args[0].text, len(method.constants)
     for index, point in enumerate(points.each):
-        values, _ = _start(problem, point, index, set(_before(problem, step.name)))
+        values, _ = starting_point(problem, point, index, set(_before(problem, step.name)))
         places = [_coordinate(problem, variable, point, (n + 0.7) / (count + 4)) for n in range(count + 4)]
         values |= {each: 1 + 0.3 * scatter(each, index) for each in constants}
         try:
@@ -219,7 +221,7 @@ def _general(points: Points, step: Step, method: Stated, equation: Expr) -> Outc
             return Outcome.FALSE
         try:
             sized = {each: float(np.abs(curve).max()) for each in method.constants}
-            fitted = _settle([meets[0], *meets[len(meets) - count + 1 :]], values, method.constants, 0, sized)
+            fitted = settle([meets[0], *meets[len(meets) - count + 1 :]], values, method.constants, 0, sized)
         except NoValue:
             return Outcome.DOUBT
         if not all(is_true(each, [fitted]) for each in meets):

@@ -6,15 +6,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from stepmark.algebra.functions import TRANSCENDENTAL
+from stepmark.algebra.functions import TRANSCENDENTAL, YIELDING
 from stepmark.grading.formulas.notation import Illegible
-from stepmark.grading.formulas.spellings import Rank, spellings
+from stepmark.grading.formulas.spellings import Rank, spellings, textbook_spellings
 from stepmark.problem.model import Problem
 
 # Picks one of so many readings, of which the first is the usual one.
 Fork = Callable[[int], int]
 _FUNCTIONS = {word.lower(): word for word in (*TRANSCENDENTAL, "sqrt", "abs", "min", "max", "log", "frac")}
 _FUNCTIONS |= {f"arc{word[1:]}": word for word in TRANSCENDENTAL if word.startswith("a")}
+_FUNCTIONS |= {word: word for word in YIELDING} | {"arctan2": "atan2", "sgn": "sign"}
 _FUNCTIONS |= {"√": "sqrt", "coth": "coth", "sech": "sech"}
 _FUNCTION = re.compile("|".join(sorted((f for f in _FUNCTIONS if len(f) != 2), key=len)[::-1]) + "|ln", re.I)
 _INDEXED = re.compile(r"(?:[IKJY]_?\(?[01]|log_?\(?10)\)?(?= ?\()")
@@ -22,6 +23,7 @@ _NUMBER = re.compile(
     r"((?:[1-9]\d{0,2}(?: \d{3})+(?!\d)|\d+)(?:[.,]\d+|\.)?|\.\d+)"
     r"(?:[eE]([-+]?\d+)| ?[x×] ?10\^(?:([-+]?\d+)|\(([-+]?\d+)\)))?"
 )
+_DEGREES = re.compile(r" ?(?:°|\^\(?circ\)?|deg(?:rees?)?\b)(?! ?[CFR]\b)")
 _SPARE = re.compile(r"[CcKAB](?:_?[0-4]|_\([0-4]\))|[ABCDabc]")
 _CONSTANT = re.compile(r"(?i:pi)|π|e")
 
@@ -43,8 +45,9 @@ class Token:
 class Lexer:
     """Knows every way to cut one text. With `spare`, letters such as A and B are constants of integration."""
 
-    def __init__(self, problem: Problem, text: str, *, spare: bool = False) -> None:
-        self.problem, self.text, self.spare = problem, text, spare
+    def __init__(self, problem: Problem, text: str, step: str = "", *, spare: bool = False) -> None:
+        self.text, self.spare, self.own = text, spare, problem.tex.keys()
+        self.spellings = textbook_spellings(problem, step) if step else spellings(problem)
         self.found: dict[int, list[Token]] = {}
         self.options = self.ways(Rank.NAMED)
         if not self.options[0]:
@@ -88,7 +91,7 @@ class Lexer:
         found = [Token("sign", sign.replace("×", "*"), at + 1)] if sign in "+-*×/^()=,;'∂" else []
         if match := _INDEXED.match(text, at):
             found.append(Token("function", re.sub(r"[_()]", "", match[0]), match.end(), rank=Rank.NAMED))
-        if match := _FUNCTION.match(text, at):
+        if (match := _FUNCTION.match(text, at)) and not (match[0] in YIELDING and match[0] in self.own):
             found.append(Token("function", _FUNCTIONS.get(match[0].casefold(), "sqrt"), match.end()))
         names = self.names(at)
         taken = {each.end for each in names if not each.unsure}
@@ -107,12 +110,14 @@ class Lexer:
         value = float(f"{digits.replace(',', '.')}e{power}")
         if math.isinf(value):
             raise Illegible("a number in it is too large")
+        if degrees := _DEGREES.match(self.text, match.end()):
+            return [Token("number", "°", degrees.end(), math.radians(value))]
         return [Token("number", match[0], match.end(), value)]
 
     def names(self, at: int) -> list[Token]:
         """The symbols that start here. A spelling that fits two of them equally well fits neither."""
         best: dict[tuple[int, str], Rank] = {}
-        for spelling in spellings(self.problem):
+        for spelling in self.spellings:
             # L2 may be a square, a subscript or a product.
             if (match := spelling.pattern.match(self.text, at)) and not self.text[match.end() :][
                 :1

@@ -1,0 +1,112 @@
+"""How likely it is that a plausible wrong number would fit a prediction by chance."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from stepmark.grading.findings import Attempt
+from stepmark.grading.matching import precision
+from stepmark.grading.recompute import Target
+from stepmark.problem.model import Measure, Step
+from stepmark.problem.solving.tolerance import is_count, miss
+
+BEYOND_CHANCE = 0.01
+# Where other numbers show that the student calculates, a guess is the less likely reading to begin with.
+BEYOND_CHANCE_IF_WORKED = 0.03
+WORTH_A_LOOK = 0.1
+# A plausible wrong number lies within a factor of two, or within so many kelvin, or an eighth of a turn.
+_FACTOR, _KELVIN, _RADIANS = 2.0, 20.0, math.tau / 8
+# The share of the tolerance that is allowed for rounding in working that the student does not show.
+_UNSEEN_ROUNDING = 0.25
+_ASKED_FIGURES = 3
+
+
+@dataclass(slots=True)
+class Witness:
+    """A wrong number, as evidence."""
+
+    step: Step
+    value: float
+    right: float  # what the student's own working should have given
+    width: float  # of the interval around that
+    spread: float  # the range in which such a number might as well have fallen
+    loosest: float  # half a unit in its last place, if the zeros at its end are only padding
+    likely: float  # the same, if it has as many figures as the student's other answers
+    exact: float  # the same, to the figures that the paper asks for
+    trivial: bool  # a zero or a one, which anyone might write
+    copied: bool  # one of the paper's givens, which any slip that makes the step do nothing would "explain"
+
+    def miss(self, predicted: float) -> float:
+        return miss(self.step, self.value, predicted)
+
+    def may_fit(self, predicted: float) -> bool:
+        """A quick test, which no prediction that is within the tolerance fails."""
+        growth = max(1.0, abs(predicted / self.right)) if self.right else 1.0
+        return self.miss(predicted) <= self.spread / 20 + 2 * self.width * growth
+
+    def is_close(self, target: Target) -> bool:
+        """Whether it fits at the precision that was written, and not merely within the tolerance."""
+        unseen = _UNSEEN_ROUNDING * (target.width - target.rounding)
+        return self.miss(float(target.value)) <= self.loosest * (1 + 1e-9) + target.rounding + unseen
+
+    def chance(self, predicted: float, *, expected: bool) -> float:
+        """That such a number falls this near to one prediction.
+
+        Where a slip is `expected`, a round number that is exactly its result is written as well as can be.
+        """
+        if self.trivial and not expected:
+            return 1.0
+        off = self.miss(predicted)
+        floor = self.exact if expected and off <= 1e-9 * abs(self.value) else self.likely
+        return min(1.0, 2 * max(off, floor) / self.spread)
+
+    def tickets(self, predictions: Iterable[float]) -> int:
+        """How many different predictions such a number might have hit."""
+        centres = {self.value, self.right} if self._is_near(self.right, self.value) else {self.value}
+        near = sorted(each for each in predictions if any(self._is_near(each, c) for c in centres))
+        count, last = 0, -math.inf
+        for each in near:
+            if each - last > self.likely and not math.isclose(
+                each, self.right, rel_tol=0.01 * self._relative
+            ):
+                count, last = count + 1, each
+        return max(count, 1)
+
+    @property
+    def _relative(self) -> bool:
+        return not self.step.unit.is_temperature and self.step.measure is not Measure.DIRECTION
+
+    def _is_near(self, value: float, centre: float) -> bool:
+        if not self._relative:
+            return miss(self.step, value, centre) <= self.spread / 2
+        return bool(centre) and 1 / _FACTOR - 1e-2 <= value / centre <= _FACTOR + 1e-2
+
+
+def witness(attempt: Attempt, step: Step, value: float, target: Target) -> Witness:
+    """The answer to a step, with the precision at which it was written."""
+    read, right = attempt.numbers[step.name], float(target.value)
+    figures = max(read.figures or _ASKED_FIGURES, 2)
+    counts = (figures, max(figures, min(attempt.figures, _ASKED_FIGURES)), max(figures, _ASKED_FIGURES))
+    loosest, likely, exact = (
+        0.5 * step.unit.scale if is_count(step) else precision(step, read, count) for count in counts
+    )
+    spread, trivial = _spread(step, value, right), abs(read.written) in (0, 1)
+    copied = _is_a_given(attempt, step, value)
+    return Witness(step, value, right, target.width, spread, loosest, likely, exact, trivial, copied)
+
+
+def _is_a_given(attempt: Attempt, step: Step, value: float) -> bool:
+    units, values = attempt.problem.units, attempt.question.variant.values
+    return any(
+        isinstance(given := values[name], float)
+        and math.isclose(value, given, rel_tol=1e-5)
+        and units[name].dimension == step.unit.dimension
+        for name in attempt.problem.givens
+    )
+
+
+def _spread(step: Step, value: float, right: float) -> float:
+    factors = 2 * math.log(_FACTOR)
+    if step.unit.is_temperature:
+        return max(2 * _KELVIN, factors * abs(value - right))
+    return 2 * _RADIANS if step.measure is Measure.DIRECTION else factors * abs(value or right or 1.0)
