@@ -174,11 +174,11 @@ def test_a_flag_need_only_fit_one_of_the_files(save):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("id,paper,1.q\ns2,A,5\ns2,B,5\n", "csv:3: s2 has paper B here and paper A"),
+        ("id,paper,1.q\ns2,A,\ns2,B,\ns2,,5\n", "csv:3: s2 has paper B here and paper A"),
         (LONG + "s2,1,q,12,5\n", "csv:2: this row has 5 cells"),
         (LONG + "s2,1,q," + "9" * 10_001, "csv:2: an answer is longer"),
         ("id,Q1\ns2,5\n", "no column holds answers"),
-        ("who,1.q\ns2,5\n", "--id-column"),
+        ("who,1.q\nnobody,5\n", "--id-column"),
     ],
     ids=range(5),
 )

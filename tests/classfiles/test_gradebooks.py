@@ -27,7 +27,7 @@ def test_canvas_gets_its_own_identity_columns_back(samples):
     assert (cells(data), notices) == (expected, ())
 
 
-def test_moodle_gets_one_row_for_each_student_and_nothing_else(samples):
+def test_moodle_gets_one_row_for_each_total_and_nothing_else(samples):
     data, _ = write("moodle", samples / "moodle_participants.csv")
     assert cells(data) == [row[:3] for row in cells((samples / "moodle_grades_import.csv").read_bytes())]
 
@@ -42,7 +42,11 @@ def test_blackboard_gets_quoted_fields_under_its_numbered_column(samples, column
     data, notices = write("blackboard", samples / "blackboard_gradecentre.xls", column=column)
     lines = data.decode("utf-8-sig").splitlines()
     assert lines[0] == '"Username","Student ID","Heat Quiz 1 [Total Pts: 20 Score] |550101"'
-    assert (lines[1], lines[4], notices) == ('"zalversson","0041207","17.50"', '"fobrindle","0041530",""', ())
+    assert (lines[1], lines[4], notices) == (
+        '"zalversson","0041207","17.50"',
+        '"lwrzosik","1041648","9.00"',
+        (),
+    )
 
 
 def test_canvas_never_gets_a_university_number_as_its_own_id(samples):
@@ -60,7 +64,7 @@ def test_marks_known_by_other_ids_are_matched_by_email(samples):
     data, notices = write(
         "d2l", samples / "d2l_grades_export.csv", totals={"x9": 7.125, "zz": 1}, students=students
     )
-    assert [row[2] for row in cells(data)[1:]] == ["", "", "", "", "7.125"]
+    assert cells(data)[1:] == [["#1041648", "#lwrzosik", "7.125", "#"]]
     assert notices[0].endswith("left out of the gradebook: zz")
 
 

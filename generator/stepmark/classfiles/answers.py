@@ -1,14 +1,17 @@
-"""Reading answer files, long or wide, and merging them into one script for each student."""
+"""Reading answer files, long or wide, and merging them into one script for each sitting."""
 
 import gc
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from itertools import chain, islice
 from operator import itemgetter
 from pathlib import Path
+from typing import NamedTuple
 
 from stepmark.classfiles import limits
+from stepmark.classfiles.absence import says_absent
 from stepmark.classfiles.attendance import Attendance
 from stepmark.classfiles.cells import BECAME_DATE, Stored, tidy, unguard
 from stepmark.classfiles.headers import (
@@ -18,12 +21,15 @@ from stepmark.classfiles.headers import (
     check_named,
     find_roles,
     identity_rank,
+    is_canvas_analysis,
     nobody_named,
     read_identity,
 )
 from stepmark.classfiles.labels import Labels
+from stepmark.classfiles.looks import is_name
+from stepmark.classfiles.merging import Handed, merge_answers, scripts_of
 from stepmark.classfiles.tables import Table, listed, read_tables
-from stepmark.classfiles.times import Moment, latest, read_moments
+from stepmark.classfiles.times import read_moments
 from stepmark.errors import InputError, Place
 from stepmark.students import Answer, Script, Student
 
@@ -33,6 +39,12 @@ _ASIDE = re.compile(
     r"|grade posted time|(points|feedback) - .*|.* \[(score|feedback)\])",
     re.IGNORECASE,
 )
+_CANVAS_ASIDE = re.compile(
+    r"section.*|attempt|[\d.]+|n (in)?correct|elapsedtime|item(id|type)|earnedpoints|status|numberof.*"
+    r"|noresponse|pointspossible|overallscore",
+    re.IGNORECASE,
+)
+_ROWS_TRIED = 500
 # How a spreadsheet writes 1/2 or 3-4 to CSV once it has made a date of it.
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _DATE = re.compile(
@@ -40,7 +52,6 @@ _DATE = re.compile(
     r"|(\d\d?([-/.])\d\d?\5\d{4}|\d{4}-\d\d-\d\d)( [\d:]+)?",
     re.IGNORECASE,
 )
-_DISAGREE = "the answers given disagree: "
 
 
 @dataclass(frozen=True)
@@ -51,15 +62,10 @@ class Submissions:
     notices: tuple[str, ...] = ()
 
 
-@dataclass
-class _Handed:
-    """What one student handed in at one time, or with no time stated."""
-
+class _Row(NamedTuple):
+    paper: str
     place: Place
-    stamp: str = ""
-    paper: str = ""
-    moment: Moment = (None, None)
-    answers: dict[str, Answer] = field(default_factory=dict)
+    found: list[tuple[str, Answer]]
 
 
 @contextmanager
@@ -94,7 +100,7 @@ def read_answers(
         skipped = [table for table in tables if not pile.add(table)]
         if len(skipped) == len(tables):
             check_named(tables, columns)
-            raise _unusable(max(tables, key=lambda table: table.rank), labels)
+            raise _unusable(max(tables, key=lambda table: table.rank), labels, columns)
         if pile.items_read and not any(pile.items_read.values()):
             raise InputError(
                 f"none of its items ({listed(pile.items_read, 5)}) is on this exam's papers; check that "
@@ -121,8 +127,8 @@ def read_answer(cell: str, place: Place) -> Answer | None:
     return Answer(text, None, BECAME_DATE if _DATE.fullmatch(text) else "", place)
 
 
-def _unusable(table: Table, labels: Collection[str]) -> InputError:
-    if not table.rank:
+def _unusable(table: Table, labels: Collection[str], columns: Columns) -> InputError:
+    if not identity_rank(table.titles, columns):
         return nobody_named(table)
     example = min(labels, key=lambda label: (label.count("."), label), default="1.x")
     return InputError(
@@ -142,19 +148,43 @@ class _Pile:
         self.notices: list[str] = []
         # How the file in hand spells the items that it answers, and the label of each that has one.
         self.items_read: dict[str, str | None] = {}
-        self._said: set[str] = set()
         self._labels = Labels(labels)
         self._columns = columns
         self._open = open_class
         self._has_roster = bool(students)
-        self._untimed: dict[str, _Handed] = {}
-        # A submission replaces an earlier one only if it answers the same items: the same form.
-        self._timed: dict[frozenset[str], dict[str, list[_Handed]]] = {}
+        self._handed: dict[str, list[Handed]] = {}
+        self._absent: dict[str, Place] = {}
         self._papers: dict[str, dict[str, Place]] = {}
 
     def rank(self, titles: list[str]) -> int:
         rank = identity_rank(titles, self._columns)
-        return rank and rank + sum(self._labels.leading(title) is not None for title in titles)
+        long = {"item", "answer"} <= find_roles(titles, self._columns).keys()
+        return (rank or 2 * long) + sum(self._label(title) is not None for title in titles)
+
+    def _label(self, title: str) -> str | None:
+        # Canvas puts the question's own number before its text.
+        return self._labels.leading(re.sub(r"^\d+: ", "", title))
+
+    def _keyed(self, table: Table, roles: dict[str, int], taken: Collection[int]) -> Table:
+        """Where the columns titled as keys find nobody, make the id of one that holds the class's keys."""
+        early = list(islice(table.rows, _ROWS_TRIED))
+
+        def keys(index: int) -> set[str]:
+            return {key for _, cells in early if (key := tidy(cells[index][: limits.IDENTITY_LENGTH]))}
+
+        def agrees(index: int) -> bool:
+            # A seat or a score may equal a short id by chance, and a name is no key.
+            sure = (key for key in keys(index) if not (re.fullmatch(r"\d{1,3}", key) or is_name(key)))
+            return 2 * sum(map(self.attendance.finds, sure)) > len(keys(index))
+
+        titled = (key for role in ("id", "username", "email") if role in roles for key in keys(roles[role]))
+        if self._has_roster and self._columns.id is None and not any(map(self.attendance.finds, titled)):
+            used = {*taken, *(index for role, index in roles.items() if role != "name")}
+            if found := [i for i in range(len(table.titles)) if i not in used and agrees(i)]:
+                roles["id"], title = found[0], table.titles[found[0]] or f"column {found[0] + 1}"
+                said = f"students were found by {title}, which agrees with the roster"
+                self.notices.append(f"{table.place}: {said}")
+        return replace(table, rows=chain(early, table.rows))
 
     def add(self, table: Table) -> bool:
         """Read a table; False if it is not one of answers."""
@@ -162,10 +192,13 @@ class _Pile:
         wide = {
             index: label
             for index, title in enumerate(table.titles)
-            if index not in roles.values() and (label := self._labels.leading(title))
+            if index not in roles.values() and (label := self._label(title))
         }
         long = "item" in roles and "answer" in roles
         if not table.rank or not (wide or long):
+            return False
+        table = self._keyed(table, roles, wide)
+        if roles.keys().isdisjoint(IDENTITY):
             return False
         if not long:
             roles = {
@@ -173,6 +206,8 @@ class _Pile:
             }
         used = {*roles.values(), *(() if long else wide)}
         spare = [i for i, title in enumerate(table.titles) if i not in used and not _ASIDE.fullmatch(title)]
+        if is_canvas_analysis(table.titles):
+            spare = [i for i in spare if not _CANVAS_ASIDE.fullmatch(table.titles[i])]
         untitled = {index for index in spare if not table.titles[index]}
         self._read_rows(table, roles, {} if long else wide, untitled)
         if unmatched := [table.titles[i] or f"column {i + 1} (no title)" for i in spare if i not in untitled]:
@@ -185,11 +220,12 @@ class _Pile:
         """Take in the rows. A column found to hold something is removed from `untitled`."""
         file = table.place.file
         admit = self._open or (not self._has_roster and "paper" in roles)
-        who_cells = itemgetter(*(roles[role] for role in (*IDENTITY, "paper") if role in roles))
+        who_cells = itemgetter(*(roles[role] for role in (*IDENTITY, "internal", "paper") if role in roles))
         item_cells = itemgetter(*(roles[role] for role in ("problem", "item") if role in roles), 0)
         time, answer_at = roles.get("time"), roles.get("answer", 0)
         form = frozenset(wide.values())
-        known: dict[object, Student | None] = {}
+        known: dict[object, tuple[Student | None, str]] = {}
+        untimed: dict[str, list[_Row]] = {}
         seen_blank: set[object] = set()
         blank_papers = []
         timed = []
@@ -223,19 +259,21 @@ class _Pile:
                 continue
             if stamp or key not in known:
                 who = read_identity(cells, roles, place)
-                known[key] = self.attendance.find(who, place, admit=admit)
-                if not stamp:
-                    self._note_paper(known[key], _paper(cells, roles), place)
-            if (student := known[key]) is None:
+                known[key] = self.attendance.find(who, place, admit=admit), _paper(cells, roles)
+            student, paper = known[key]
+            if student is None:
                 continue
-            if stamp and (wide or found):
-                handed = _Handed(place, stamp, _paper(cells, roles))
+            if wide and says_absent((answer.text for _, answer in found), dashes=not stamp):
+                self._absent.setdefault(student.id, place)
+            elif stamp and (wide or found):
+                handed = Handed(place, stamp, paper, form=form or frozenset([found[0][0]]))
+                merge_answers(handed.answers, found)
                 timed.append(handed)
-                by_student = self._timed.setdefault(form or frozenset([found[0][0]]), {})
-                by_student.setdefault(student.id, []).append(handed)
+                self._handed.setdefault(student.id, []).append(handed)
             else:
-                handed = self._untimed.get(student.id) or self._untimed.setdefault(student.id, _Handed(place))
-            _merge(handed.answers, found)
+                untimed.setdefault(student.id, []).append(_Row(paper, place, found))
+        for id_, rows in untimed.items():
+            self._file(id_, rows, bool(wide))
         moments = read_moments(handed.stamp for handed in timed)
         for handed in timed:
             handed.moment = moments[handed.stamp]
@@ -261,78 +299,49 @@ class _Pile:
         if student and paper:
             self._papers.setdefault(student.id, {}).setdefault(paper, place)
 
+    def _file(self, id_: str, rows: list[_Row], wide: bool) -> None:
+        """Take in a student's rows of one table that have no time, as one lot for each paper."""
+        named = [row for row in rows if row.paper]
+        # In the long form, the paper may be given on a student's first row alone.
+        once = not wide and len(named) == 1 and named[0] is rows[0]
+        lots: dict[str, Handed] = {}
+        for row in rows:
+            paper = named[0].paper if once else row.paper
+            lot = lots.get(paper) or lots.setdefault(paper, Handed(row.place, paper=paper))
+            merge_answers(lot.answers, row.found)
+        for lot in lots.values():
+            if says_absent((answer.text for answer in lot.answers.values()), dashes=True):
+                self._absent.setdefault(id_, lot.place)
+            else:
+                self._handed.setdefault(id_, []).append(lot)
+
     def scripts(self) -> tuple[Script, ...]:
-        """Settle resubmissions and give each student who took part a script."""
-        students = {student.id: student for student in self.attendance.students}
-        merged = self._untimed
-        for form in self._timed.values():
-            for id_, every in form.items():
-                for handed in self._latest(id_, every):
-                    _merge(merged.setdefault(id_, _Handed(handed.place)).answers, handed.answers.items())
-                    self._note_paper(students[id_], handed.paper, handed.place)
-        return tuple(
-            Script(student, merged[id_].answers, self._paper_of(id_), merged[id_].place)
-            for id_, student in students.items()
-            if id_ in merged
-        )
-
-    def _latest(self, id_: str, every: list[_Handed]) -> list[_Handed]:
-        if len(every) == 1:
-            return every
-        last = [every[index] for index in latest([handed.moment for handed in every])]
-        stamps = list(dict.fromkeys(handed.stamp for handed in last))
-        if len(stamps) > 1 or any(handed.answers.keys() != last[0].answers.keys() for handed in last):
-            self._say_once(
-                last[-1].place,
-                f"cannot tell which submission of {id_} is last ({listed(stamps)}), so "
-                "answers that differ go to review; delete a row, or write the times as 2026-10-14 09:30",
+        """Settle resubmissions, and give each student who took part a script for each paper that they sat."""
+        scripts: list[Script] = []
+        for student in self.attendance.students:
+            notices: list[str] = []
+            own = scripts_of(student, self._handed.get(student.id, ()), notices)
+            # A row that names a paper and has no answers says what the student's other rows were for.
+            if len(own) == 1 and not own[0].paper and (papers := self._papers.get(student.id)):
+                own = [replace(own[0], paper=_only_paper(student.id, papers))]
+            scripts += own
+            self.notices += notices
+        if absent := [f"{id_} ({place})" for id_, place in self._absent.items() if id_ not in self._handed]:
+            self.notices.append(
+                f"absent, not zero, as the row holds only dashes or a mark such as ABS: {listed(absent, 100)}"
             )
-        elif len(last) < len(every):
-            count = len({handed.stamp for handed in every})
-            self._say_once(last[0].place, f"{id_} submitted {count} times; the last ({stamps[0]}) counts")
-        return last
+        return tuple(scripts)
 
-    def _say_once(self, place: Place, notice: str) -> None:
-        """In the long form, each of a student's items would repeat the notice."""
-        if notice not in self._said:
-            self._said.add(notice)
-            self.notices.append(f"{place}: {notice}")
 
-    def _paper_of(self, id_: str) -> str:
-        papers = self._papers.get(id_, {})
-        first = next(iter(papers), "")
-        for paper, place in papers.items():
-            if paper.casefold() != first.casefold():
-                raise InputError(
-                    f"{id_} has paper {paper} here and paper {first} at {papers[first]}; correct one", place
-                )
-        return first
+def _only_paper(id_: str, papers: Mapping[str, Place]) -> str:
+    first = next(iter(papers))
+    for paper, place in papers.items():
+        if paper.casefold() != first.casefold():
+            raise InputError(
+                f"{id_} has paper {paper} here and paper {first} at {papers[first]}; correct one", place
+            )
+    return first
 
 
 def _paper(cells: Sequence[str], roles: Mapping[str, int]) -> str:
     return tidy(unguard(cells[roles["paper"]])) if "paper" in roles else ""
-
-
-def _merge(answers: dict[str, Answer], more: Iterable[tuple[str, Answer]]) -> None:
-    for label, new in more:
-        old = answers.setdefault(label, new)
-        if old is new:
-            continue
-        said = f'"{new.text}" at {new.place}'
-        if old.doubt.startswith(_DISAGREE):
-            if new.text not in old.text.split(" | ") and len(old.text) < 10 * limits.ANSWER_LENGTH:
-                answers[label] = Answer(f"{old.text} | {new.text}", None, f"{old.doubt}, {said}", old.place)
-        elif not _same(old, new):
-            doubt = f'{_DISAGREE}"{old.text}" at {old.place}, {said}'
-            answers[label] = Answer(f"{old.text} | {new.text}", None, doubt, old.place)
-        elif new.number is not None:
-            answers[label] = new
-
-
-def _same(one: Answer, other: Answer) -> bool:
-    if one.text.split() == other.text.split():
-        return True
-    try:
-        return float(one.text) == float(other.text)
-    except ValueError:
-        return False

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from stepmark.classfiles import limits
-from stepmark.classfiles.directory import Directory, Match
+from stepmark.classfiles.directory import Directory, Match, name_key
 from stepmark.classfiles.headers import Identity
 from stepmark.classfiles.tables import listed
 from stepmark.errors import InputError, Place
@@ -24,6 +24,10 @@ class Attendance:
         # With no roster to vouch for it, an email may be that of the one person who typed every row.
         keys = (who.id,) if admit and who.id else (who.id, who.username, who.email)
         match = self._directory.match(*keys, name=who.name)
+        if who.internal and match.student is None:
+            by_number = self._directory.match(who.internal).student
+            if by_number and name_key(by_number.name) == name_key(who.name):
+                match = Match(by_number)
         if admit and str(who) and match == Match(None):
             if len(self.students) >= limits.STUDENTS:
                 raise InputError(f"is past the limit of {limits.STUDENTS:,} students; split the class", place)
@@ -42,6 +46,10 @@ class Attendance:
     def known(self, who: Identity) -> Student | None:
         """The student meant by a row with nothing in it, about which there is nothing to report."""
         return self._directory.match(who.id, who.username, who.email, name=who.name).student
+
+    def finds(self, key: str) -> bool:
+        """Whether a key is some student's."""
+        return self._directory.match(key).student is not None
 
     def notices(self) -> list[str]:
         """Loose matches, and everyone whose answers were not marked."""

@@ -14,12 +14,15 @@ from stepmark.errors import InputError, Place
 _SEPARATORS = ",;\t|"
 _NO_SEPARATOR = "\x1f"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+_FENCED = re.compile(r"\s*```\w*([\r\n].*)```\s*", re.DOTALL)
 _SAMPLE = 2**20
 
 
 def delimited_rows(text: str, place: Place, rank: Callable[[list[str]], int]) -> Iterator[Row]:
     """Every row of the text. `rank` says how much a row looks like the header."""
     text = text.rstrip("\x1a\0")
+    if fenced := _FENCED.fullmatch(text):
+        text = fenced[1]
     if "\0" in text or re.match(r"\s*(%PDF|<[?!a-zA-Z]|\{\\rtf)", text[:100]):
         raise InputError("is not a table; save it from the spreadsheet as CSV or XLSX", place)
     if max(text.count("\n"), text.count("\r")) > limits.ROWS:
@@ -42,12 +45,20 @@ def _separator(sample: str, rank: Callable[[list[str]], int]) -> str:
         except csv.Error:
             rows = rows or [[]]
         header = max(rows, key=rank, default=[])
+        if not rank(header) and (width := _usual_width(rows)):
+            header = next(row for row in rows if len(row) == width)
         if len(header) > 1:
             return rank(header), 1 + sum(len(row) == len(header) for row in rows)
         # Under a single title, the comma of "Last, First" separates nothing.
         return rank(header), separator == _NO_SEPARATOR
 
     return max(_SEPARATORS + _NO_SEPARATOR, key=merit)
+
+
+def _usual_width(rows: list[list[str]]) -> int:
+    """That of the last rows, if they agree: a preamble may come before a header that has no known title."""
+    widths = {len(row) for row in rows[-3:]}
+    return min(widths) if len(widths) == 1 and min(widths) > 2 else 0
 
 
 def _rows(data: bytes, separator: str, place: Place) -> Iterator[Row]:

@@ -4,11 +4,13 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
+from statistics import median
 
 from stepmark.classfiles import limits
 from stepmark.classfiles.cells import Row, tidy, unguard
 from stepmark.classfiles.codepages import decode
 from stepmark.classfiles.delimited import delimited_rows
+from stepmark.classfiles.markup import markup_sheets
 from stepmark.classfiles.workbooks import is_workbook, workbook_sheets
 from stepmark.errors import InputError, Place
 from stepmark.files import read_bytes
@@ -18,7 +20,7 @@ from stepmark.files import read_bytes
 class Table:
     """A text file or one sheet of a workbook. Its rows can be gone through once.
 
-    `rank` is 0 when no row looked like a header; `titles` are then the first row's cells.
+    `rank` is 0 when no row looked like a header; `titles` are then the cells of the first with several.
     """
 
     place: Place
@@ -44,14 +46,18 @@ def read_tables(path: Path, rank: Callable[[list[str]], int]) -> tuple[list[Tabl
         sheets = workbook_sheets(data, place)
     else:
         text, notices = decode(data, place)
-        sheets = [("", delimited_rows(text, place, rank_cells))]
+        marked_up = markup_sheets(text, place)
+        workbook, sheets = bool(marked_up), marked_up or [("", delimited_rows(text, place, rank_cells))]
     tables = []
     for name, rows in sheets:
         filled = (row for row in rows if "".join(row[1]).strip())
         if not (early := list(islice(filled, limits.HEADER_ROWS))):
             continue
         ranks = [rank_cells(cells) for _, cells in early]
-        start = ranks.index(max(ranks))
+        # Where no title is known, the header is the first row that is more than a heading.
+        counts = [sum(map(bool, map(str.strip, cells))) for _, cells in early]
+        wide = (n for n, count in enumerate(counts) if count > max(1, median(counts[n:]) / 2))
+        start = ranks.index(max(ranks)) if any(ranks) else next(wide, 0)
         line, header = early[start]
         where = Place(f"{path}[{name}]" if len(sheets) > 1 else str(path), line)
         if len(header) > limits.COLUMNS:
