@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from stepmark.errors import InputError
-from stepmark.exam.compose import question_key, question_sheet
+from stepmark.exam.compose import question_content, question_key
 from stepmark.exam.deal import deal, version_name
 from stepmark.exam.load import load_exam
 from stepmark.exam.record import read_record, record_bytes
@@ -79,7 +79,7 @@ def test_versions_are_lettered_past_z():
 def test_values_from_parts_left_out_are_printed_and_solved_from_as_printed(exam):
     loaded = exam("[{use: fall, parts: [c]}]")
     question = deal(loaded, example=True).papers[0].questions[0]
-    (part,) = question_sheet(loaded, question).parts
+    (part,) = question_content(loaded, question).parts
     assert [to_plain(text) for text in part.setup] == ["It lands in sand."]
     assert [to_plain(text) for text in part.supplied] == ["Mass: m = 2 kg", "v = 14.01 m/s"]
     assert question.variant.values["E"] == pytest.approx(14.01**2)
@@ -145,7 +145,7 @@ def test_a_record_opens_after_its_templates_have_gone(exam):
 @pytest.mark.parametrize(
     ("damage", "complaint"),
     [
-        (lambda data: data.update(format=2), "later stepmark"),
+        (lambda data: data.update(format=3), "later stepmark"),
         (lambda data: data.pop("papers"), "damaged"),
         (lambda data: data["papers"][0].update(stem="../x"), "damaged"),
         (lambda data: data["papers"][0]["questions"][0]["given"].update(h="tall"), "damaged"),

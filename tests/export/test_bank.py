@@ -53,7 +53,7 @@ def probes(question, step):
     key = values[step.name]
     width = half_width(problem, step, key, values)
     inside = [key, key - width * 0.99999, key + width * 0.99999]
-    outside = [key - width * 1.12, key + width * 1.12]
+    outside = [key - (width * 1.12 or 0.5), key + (width * 1.12 or 0.5)]
     if step.rubric.either_sign:
         inside.append(-key)
     return [list(map(step.unit.from_si, numbers)) for numbers in (inside, outside)]

@@ -1,9 +1,13 @@
+import re
 from decimal import Decimal
 
 from quiz_readers import Markup, read_canvas
 from quiz_samples import CIRCUIT, RUBRIC, example, students, write_exam
 from stepmark.exam.deal import deal
+from stepmark.exam.load import load_exam
 from stepmark.export import canvas_package
+from stepmark.export.pieces import ending, pieces
+from stepmark.problem.loading.library import BANK
 
 
 def items_of(folder, **changes):
@@ -73,3 +77,22 @@ def test_every_version_has_the_same_points_whichever_member_of_a_pool_it_drew(tm
     assert {len(quiz.items) for quiz in quizzes} == {2, 7}
     assert {sum(item.points for item in quiz.items) for quiz in quizzes} == {6}
     assert "its other 4 points are scaled to 6" in package.losses[0]
+
+
+def test_no_text_is_longer_than_canvas_takes_and_no_row_of_a_table_is_lost(put):
+    template = (BANK / "templates/tube_bank.yaml").read_text("utf-8")
+    put("templates/long.yaml", re.sub(r"(?m)^tables:.*\n(?:  .*\n)*", "", template))
+    exam = load_exam(put("exam.yaml", "title: T\nproblems: [long]"))
+    (quiz,) = read_canvas(canvas_package(deal(exam, example=True)).data)
+    assert max(len(item.text) for item in quiz.items) <= 16_384 < sum(len(i.text) for i in quiz.items[:2])
+    assert max(len(item.feedback or "") for item in quiz.items) <= 5_120
+    rows = sum(len(table.key.values) for table in exam.entries[0].tasks[0].problem.tables.values())
+    assert sum(item.text.count("<tr><td>") for item in quiz.items) >= rows
+
+
+def test_a_table_that_is_too_long_is_cut_with_its_headings_and_a_solution_keeps_its_end():
+    head, foot = "<h5>T</h5><table><thead><tr><th>x</th></tr></thead><tbody>", "</tbody></table>"
+    rows = [f"<tr><td>{n}</td></tr>" for n in range(4)]
+    cut = pieces(head + "".join(rows) + foot, 120, "T")
+    assert cut == [head + "".join(half) + foot for half in (rows[:2], rows[2:])]
+    assert ending("<p>first step</p><p>second</p><p>last</p>", 35) == "<p>…</p><p>second</p><p>last</p>"

@@ -1,10 +1,13 @@
+import re
 from dataclasses import replace
+from xml.etree import ElementTree
 
 import pytest
 
 from quiz_readers import Markup, read_moodle
 from quiz_samples import CIRCUIT, RUBRIC, example, students, write_exam
 from stepmark.exam.deal import deal
+from stepmark.exam.load import load_exam
 from stepmark.export import moodle_xml
 from stepmark.export.moodle_xml import weights
 
@@ -117,3 +120,17 @@ def test_the_account_gives_the_marks_to_set_and_the_points_lost(tmp_path):
         "Problem 2, essay: judged items (why) worth 1; the problem is left out.",
     )
     assert all(word in " ".join(quiz.losses) for word in ("Units", "Follow-through", "formula points"))
+
+
+def test_nothing_is_left_for_the_emoticon_filter(put):
+    steps = "{h: {solve: h = 2*x, why: 'Doubling (n) times.'}}"
+    parts = (
+        f"{{g: {{ask: Wait., steps: {{s: {{judge: sketch}}}}}}, h: {{ask: 'Find $f(y)$.', steps: {steps}}}}}"
+    )
+    put("templates/one.yaml", f"title: One\ngiven: {{x: 2}}\nparts: {parts}")
+    data = moodle_xml(deal(load_exam(put("exam.yaml", "title: T\nproblems: [one]")))).data
+    text = "".join(ElementTree.fromstring(data).itertext())
+    shielded = re.findall('<span class="nolink">(.*?)</span>', text)
+    assert {r"\(f(y)\)", "(h)"} <= set(shielded)
+    assert any(each.endswith(" (h)") and "SM1-" in each for each in shielded)
+    assert not re.search(r"\([hny]\)", re.sub('<span class="nolink">.*?</span>', "", text))

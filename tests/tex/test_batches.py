@@ -72,7 +72,7 @@ def of_length(folder, name, pages, blocks=()):
     return document(folder, name, "\\newpage\n".join([figures + " text"] * pages), blocks)
 
 
-def test_every_page_reaches_its_own_file_and_papers_start_on_fresh_sheets(tmp_path, engine, monkeypatch):
+def test_every_page_reaches_its_own_file_and_papers_have_as_many_sheets_each(tmp_path, engine, monkeypatch):
     monkeypatch.setattr(batches, "LARGEST_BATCH", 8)
     monkeypatch.setattr(batches, "_FIRST_BATCH", 3)
     runs = mock.Mock(wraps=batches.Run)
@@ -87,7 +87,7 @@ def test_every_page_reaches_its_own_file_and_papers_start_on_fresh_sheets(tmp_pa
     for name, pages in lengths.items():
         expected = [f"{name} page {n} of {pages} text" for n in range(1, pages + 1)]
         assert page_texts(tmp_path / f"{name}.pdf") == expected
-        stack += expected + [""] * (pages % 2)
+        stack += expected + [""] * (4 - pages)
     assert page_texts(tmp_path / "p.pdf") == stack
     assert sum(done) == 20
     assert [len(call.args[0]) for call in runs.call_args_list] == [3, 8, 8, 1]

@@ -1,7 +1,6 @@
 import io
 import re
 import shutil
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -12,7 +11,7 @@ from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
 from stepmark.students import Student
 from stepmark.tex import Setup, TexError, choose_engine
-from stepmark.typeset import typeset_papers, write_print_file
+from stepmark.typeset import typeset_papers
 
 LONG_SUM = " + ".join(["F*L"] * 30)
 TEMPLATE = rf"""
@@ -126,26 +125,6 @@ def test_a_source_compiled_alone_gives_the_same_pages(built, kind, tmp_path):
     assert page_pixels(alone) == page_pixels(folder / kind / f"{stem}.pdf")
 
 
-def duplex(papers):
-    return [page for pages in papers for page in pages + [""] * (len(pages) % 2)]
-
-
-@pytest.mark.parametrize("keep_print_file", [True, False])
-def test_a_paper_added_later_joins_the_earlier_ones_for_printing(built, tmp_path, keep_print_file):
-    record, folder, _ = built
-    earlier = shutil.copytree(folder, tmp_path / "earlier")
-    if not keep_print_file:
-        (earlier / "print.pdf").unlink()
-    late = replace(record.papers[0], name="late", stem="late", student=Student("late", "Sample Latecomer"))
-    longer = replace(record, papers=(*record.papers, late))
-    typeset_papers(longer, [late], tmp_path / "draft")
-    write_print_file(longer, [late], tmp_path / "draft", earlier)
-    papers = [text_of(folder, "exams", paper) for paper in record.papers]
-    assert page_texts(tmp_path / "draft" / "print.pdf") == duplex(
-        [*papers, text_of(tmp_path / "draft", "exams", late)]
-    )
-
-
 def test_keys_can_be_typeset_without_touching_a_paper(built, tmp_path):
     record = built[0]
     typeset_papers(record, record.papers[:1], tmp_path, exams=False)
@@ -167,8 +146,22 @@ def test_the_fixed_words_can_be_replaced_or_left_out(tmp_path):
 def test_a_bad_command_is_reported_with_its_problem_and_text(tmp_path):
     template = TEMPLATE.replace("Find the moment.", r"Find the moment $\bogus{M}$.")
     record = deal(exam_in(tmp_path, template=template), versions=1)
-    with pytest.raises(TexError, match=r"beam\.yaml: problem beam, part a: .*\\bogus.*Find the moment"):
+    with pytest.raises(
+        TexError, match=r"beam\.yaml: problem beam, part a: .*\\bogus.*Find the moment"
+    ) as error:
         typeset_papers(record, record.papers, tmp_path / "out")
+    assert Path(str(error.value).partition(": problem")[0]).samefile(tmp_path / "templates" / "beam.yaml")
+
+
+def test_no_source_names_a_folder_of_the_authors_computer(built, tmp_path):
+    record = deal(load_exam("homework"), seed="1")
+    typeset_papers(record, record.papers, tmp_path)
+    bank = Path(record.exam.entries[0].tasks[0].problem.place.file).resolve().parent
+    sources = [*tmp_path.rglob("*.tex"), *built[1].rglob("*.tex")]
+    assert len(sources) >= 8
+    for text in (path.read_text() for path in sources):
+        assert not any(str(folder) in text for folder in (bank, built[1].parent, tmp_path))
+    assert "%% beam.yaml: problem beam, part a" in (built[1] / "tex" / "exams" / "s2.tex").read_text()
 
 
 @pytest.mark.parametrize("shared", [0, 1, 8])

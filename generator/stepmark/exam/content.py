@@ -27,7 +27,7 @@ class Box(NamedTuple):
     space: float  # centimetres to draw or write in, for a judged step or a formula
 
 
-class PartSheet(NamedTuple):
+class PartContent(NamedTuple):
     """One part. Print `setup`, `supplied`, `ask`, the figures, room to work, then the boxes."""
 
     name: str
@@ -40,7 +40,7 @@ class PartSheet(NamedTuple):
     boxes: tuple[Box, ...]
 
 
-class QuestionSheet(NamedTuple):
+class QuestionContent(NamedTuple):
     """One problem as a student sees it."""
 
     number: int
@@ -48,7 +48,7 @@ class QuestionSheet(NamedTuple):
     points: float
     statement: Prose
     figures: tuple[Figure, ...]
-    parts: tuple[PartSheet, ...]
+    parts: tuple[PartContent, ...]
 
 
 class StepKey(NamedTuple):
@@ -63,21 +63,22 @@ class StepKey(NamedTuple):
     source: str  # the title of the relation or table used, if any
     lines: tuple[Line, ...]
     answer: Prose  # the result alone: "$T_L = 60.00$ °C", "yes", "B: ...", an equation; empty if judged
-    interval: tuple[str, str] | None  # the accepted ends in math-mode TeX, each with its unit
-    criteria: tuple[tuple[Prose, float], ...]
     figures: tuple[Figure, ...]
     mistakes: tuple[tuple[Prose, Prose, float], ...]  # the wrong result, what went wrong, and its points
     also: tuple[tuple[Prose, Prose], ...]  # another accepted result, and its method
+    interval: tuple[str, str] | None = None  # the accepted ends in math-mode TeX, each with its unit
+    criteria: tuple[tuple[Prose, float], ...] = ()
+    carries: tuple[Prose, ...] = ()  # the unboxed steps whose points are counted here
 
 
 class QuestionKey(NamedTuple):
     """The solution of one problem."""
 
-    given: tuple[str, ...]  # math-mode TeX such as "L = 200 mm = 0.2 m", for each number used
+    given: tuple[str, ...]  # math-mode TeX such as "L = 200 mm", for each number used
     parts: tuple[tuple[str, tuple[StepKey, ...]], ...]  # in step with `QuestionSheet.parts`
 
 
-class TableSheet(NamedTuple):
+class TableContent(NamedTuple):
     """A table on the data sheet. Symbols, units and cells are math-mode TeX."""
 
     title: Prose
@@ -87,7 +88,7 @@ class TableSheet(NamedTuple):
     source: str
 
 
-class RelationSheet(NamedTuple):
+class RelationContent(NamedTuple):
     """A relation on the data sheet."""
 
     title: Prose
@@ -98,13 +99,13 @@ class RelationSheet(NamedTuple):
     source: str
 
 
-class FamilySheet(NamedTuple):
+class FamilyContent(NamedTuple):
     """Relations among which the student has to choose, with their tables and charts."""
 
     title: Prose
     note: Prose
-    relations: tuple[RelationSheet, ...]
-    tables: tuple[TableSheet, ...]
+    relations: tuple[RelationContent, ...]
+    tables: tuple[TableContent, ...]
     charts: tuple[tuple[Prose, Plot], ...]
 
 
@@ -112,5 +113,5 @@ class DataSheet(NamedTuple):
     """All that a student needs beyond the problems. It is the same for every variant, and may be empty."""
 
     constants: tuple[tuple[Prose, str], ...]  # a name, and math-mode TeX such as "g = 9.81 m/s^2"
-    tables: tuple[TableSheet, ...]
-    families: tuple[FamilySheet, ...]
+    tables: tuple[TableContent, ...]
+    families: tuple[FamilyContent, ...]

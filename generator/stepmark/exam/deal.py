@@ -58,21 +58,21 @@ def deal(
         # Unless it is named, it follows from the id, so that it survives any change to the roster.
         return folded.get(fold_name((wanted or {}).get(id_, ""))) or pick(letters, seed, id_, "version")
 
-    seats: list[tuple[str, Student | None, str]] = [
+    members: list[tuple[str, Student | None, str]] = [
         (student.id, student, version_of(student.id) if letters else "") for student in students
     ] or [(letter, None, letter) for letter in letters]
-    seats += [(f"spare-{n + 1}", None, letters[n % versions] if letters else "") for n in range(spares)]
-    if len({name for name, _, _ in seats}) < len(seats):
+    members += [(f"spare-{n + 1}", None, letters[n % versions] if letters else "") for n in range(spares)]
+    if len({name for name, _, _ in members}) < len(members):
         raise InputError(
             "two papers would have the same name; no student's id may repeat, or be like spare-1"
         )
     issued = earlier.papers if earlier else ()
     names = {paper.name for paper in issued}
-    seats = [seat for seat in seats if seat[0] not in names]
-    files = stems([name for name, _, _ in seats], [paper.stem for paper in issued])
+    members = [member for member in members if member[0] not in names]
+    files = stems([name for name, _, _ in members], [paper.stem for paper in issued])
     drawn = {f"version {paper.version}": paper.questions for paper in issued if paper.version}
     papers = []
-    for name, student, version in seats:
+    for name, student, version in members:
         stream = f"version {version}" if version else f"paper {name}"
         if stream not in drawn:
             drawn[stream] = _questions(exam, f"{seed}\x1f{stream}", example)

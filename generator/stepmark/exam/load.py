@@ -1,16 +1,19 @@
 """Loads an exam file with all of its problems, reporting every fault in one run."""
 
 import json
+import re
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 from stepmark.errors import Fault, InputError, suggest
-from stepmark.exam.model import Entry, Exam, Marking, Task
-from stepmark.exam.schema import ExamFile, ProblemEntry, UseEntry
+from stepmark.exam.model import Entry, Exam, Marking, Resit, Task
+from stepmark.exam.schema import ExamFile, ProblemEntry, ResitCap, UseEntry
 from stepmark.exam.tasks import make_task, rescaled
 from stepmark.exam.words import WORDS
-from stepmark.problem.loading.library import Library, Source, locate_problem, read_source
+from stepmark.problem.loading.library import Library, Source, Sources, locate_problem
 from stepmark.problem.loading.load import load_problem
+from stepmark.problem.loading.relations import Family, load_family
 from stepmark.problem.loading.yamlfile import read_yaml
 from stepmark.problem.model import Problem
 from stepmark.problem.solving.variants import read_pins
@@ -31,16 +34,19 @@ def find_exam(exam: str | Path) -> Path:
     raise InputError(f"there is no exam file or sample paper named '{exam}'{cure}")
 
 
-def load_exam(exam: str | Path) -> Exam:
-    """Load an exam by its path or its name. Raises InputError with all that is wrong."""
+def load_exam(exam: str | Path, recorded: Sources | None = None) -> Exam:
+    """Load an exam by its path or its name. Raises InputError with all that is wrong.
+
+    Whatever would come from the bank is taken from `recorded`, where that has it.
+    """
     path = find_exam(exam)
     folder = path.absolute().parent
     # The bank's own papers take the working folder's templates first, like any other exam.
     own = [] if path == Library.around().exams().get(str(exam)) else [folder]
     if own and folder.parts[-2:] == ("templates", "exams"):
         own.append(folder.parents[1])
-    library = Library.around(*own)
-    library.found[EXAM_FILE] = read_source(path)
+    library = replace(Library.around(*own), recorded=recorded or {})
+    library.read(EXAM_FILE, path)
     return exam_in(library)
 
 
@@ -69,15 +75,25 @@ class _Loader:
     def fault(self, message: str, *path: str | int) -> None:
         self.document.faults.append(Fault(message, self.document.place(*path)))
 
+    def family(self, name: str, index: int) -> Family | None:
+        try:
+            return replace(load_family(name, self.library, self.document.place("data", index)), trim=False)
+        except InputError as error:
+            self.document.faults.extend(error.faults)
+            return None
+
     def load(self) -> Exam:
         file = self.file
         entries = [self.entry(entry, index) for index, entry in enumerate(file.problems)]
+        families = [self.family(name, index) for index, name in enumerate(file.data)]
         for word in (word for word in file.words if word not in WORDS):
             self.fault(f"words: unknown word '{word}'{suggest(word, WORDS)}", "words", word)
         if trouble := check_markdown(file.instructions):
             self.fault(f"instructions: {trouble}", "instructions")
         if not any(entries) and not self.document.faults:
             self.fault("no problem has anything to mark; add one that has", "problems")
+        if not self.document.faults:
+            self.check_scoring([entry for entry in entries if entry])
         if self.document.faults:
             raise InputError(self.document.faults)
         self.notices += dict.fromkeys(filter(None, (each.notice for each in self.library.found.values())))
@@ -100,7 +116,37 @@ class _Loader:
             entries=tuple(entry for entry in entries if entry),
             sources=self.library.sources,
             notices=tuple(self.notices),
+            layout=file.layout,
+            data_sheet=file.data_sheet,
+            data=tuple(filter(None, families)),
+            codes=file.codes,
+            best=file.best,
+            grades=tuple(sorted(file.grades.items(), key=lambda grade: -grade[1])),
+            resit=Resit("last", rule.cap)
+            if isinstance(rule := file.resit, ResitCap)
+            else rule and Resit(rule),
         )
+
+    def check_scoring(self, entries: list[Entry]) -> None:
+        best, grades = self.file.best, self.file.grades
+        counted = [entry for entry in entries if not entry.bonus]
+        if not counted:
+            self.fault("every problem is a bonus, so the exam is out of nothing; make one count", "problems")
+        elif best and best > len(counted):
+            self.fault(f"best: {best} is more than the {len(counted)} problems that count; lower it", "best")
+        elif best and best < len(counted) and len({entry.points for entry in counted}) > 1:
+            totals = ", ".join(f"{entry.name} {entry.points:g}" for entry in counted)
+            cure = "add points: to rescale them"
+            self.fault(f"best: the problems to choose from have unequal points ({totals}); {cure}", "best")
+        if grades and min(grades.values()) > 0:
+            lowest = f"{100 * min(grades.values()):g}%"
+            self.fault(f"grades: a total under {lowest} has no grade; add one, such as F: 0%", "grades")
+        for edge, count in Counter(grades.values()).items():
+            if count > 1:
+                alike = " and ".join(name for name in grades if grades[name] == edge)
+                self.fault(f"grades: {alike} both start at {100 * edge:g}%; give each its own edge", "grades")
+        if not all(0 < len(name.strip()) <= 40 for name in grades):
+            self.fault("grades: a grade's name must have from 1 to 40 characters", "grades")
 
     def entry(self, entry: ProblemEntry, index: int) -> Entry | None:
         path = ("problems", index)
@@ -123,14 +169,14 @@ class _Loader:
             self.fault(
                 f"the pool's problems have unequal points ({totals}); add points: to rescale them", *path
             )
-        return Entry(" or ".join(task.key for task in tasks), tuple(tasks)) if tasks else None
+        return Entry(" or ".join(task.key for task in tasks), tuple(tasks), entry.bonus) if tasks else None
 
     def task(self, use: UseEntry, path: tuple[str | int, ...]) -> Task | None:
         try:
             if use.use not in self.problems:
-                self.problems[use.use] = load_problem(
-                    use.use.removesuffix(".yaml").removesuffix(".yml"), self.library
-                )
+                name = re.sub(r"(?i)\.ya?ml$", "", use.use)
+                self.problems[use.use] = load_problem(name, self.library, self.file.marking.tolerance)
+                self.notices += self.problems[use.use].warnings
             problem = self.problems[use.use]
             pinned = read_pins(problem, use.set, self.document.place(*path, "set"))
         except InputError as error:

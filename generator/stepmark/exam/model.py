@@ -8,7 +8,9 @@ from typing import Literal
 
 from stepmark.algebra.tree import Value
 from stepmark.errors import Place
+from stepmark.exam.printed import PageCode, Printed
 from stepmark.problem.loading.library import Sources
+from stepmark.problem.loading.relations import Family
 from stepmark.problem.model import Criterion, Problem, Step, Variant
 from stepmark.problem.solving.tolerance import DEFAULT_TOLERANCE
 from stepmark.problem.solving.variants import solve
@@ -23,6 +25,14 @@ class Marking:
     follow_through: float = 1.0
     implied: float = 1.0
     wrong_unit: float = 0.5
+
+
+@dataclass(frozen=True)
+class Resit:
+    """Which sitting counts. `cap` is the greatest share of the exam's points that a re-sit can earn."""
+
+    counts: Literal["best", "last"]
+    cap: float | None = None
 
 
 class Aspect(Enum):
@@ -63,6 +73,10 @@ class Task:
     def points(self) -> float:
         return round(sum(item.points for item in self.items), 9)
 
+    @cached_property
+    def worked(self) -> frozenset[str]:
+        return frozenset(step.name for step in self.steps)
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -70,6 +84,7 @@ class Entry:
 
     name: str  # unique in the exam; heads its column of grades
     tasks: tuple[Task, ...]
+    bonus: bool = False  # adds to a total, but not to what it is out of
 
     @property
     def points(self) -> float:
@@ -98,10 +113,24 @@ class Exam:
     entries: tuple[Entry, ...]
     sources: Sources
     notices: tuple[str, ...] = ()
+    layout: Literal["booklet", "compact"] = "booklet"
+    data_sheet: Literal["bound", "separate"] = "bound"
+    data: tuple[Family, ...] = ()  # printed whole on the data sheet, whatever the problems use
+    codes: bool = True
+    best: int | None = None  # so many of the entries that are not bonuses count; they have equal points
+    grades: tuple[tuple[str, float], ...] = ()  # each grade with its lower edge, as a share; highest first
+    resit: Resit | None = None
+
+    @property
+    def choice(self) -> tuple[int, int] | None:
+        """The N and M of "answer N of M", if students have a choice."""
+        offered = sum(not entry.bonus for entry in self.entries)
+        return (self.best, offered) if self.best and self.best < offered else None
 
     @property
     def points(self) -> float:
-        return round(sum(entry.points for entry in self.entries), 9)
+        """What the exam is out of."""
+        return round(sum([entry.points for entry in self.entries if not entry.bonus][: self.best]), 9)
 
 
 @dataclass(frozen=True)
@@ -139,6 +168,19 @@ class Paper:
     student: Student | None
     version: str  # empty unless the exam was built in versions
     questions: tuple[Question, ...]
+    printed: Printed | None = None  # None until it is typeset, and in a record of format 1
+    extra_time: str = ""  # `25%` or `30 min`
+    large_print: bool = False
+    # The student's cells in the columns of `Record.order_by`. The first names the group.
+    # One who has left the roster has none.
+    seat: tuple[str, ...] = ()
+    # For a student's paper set again with other arrangements, its name. In marking, the copy is as a spare.
+    copy_of: str = ""
+
+    @property
+    def apart(self) -> bool:
+        """Whether it belongs in the print file for extra time and large print."""
+        return bool(self.extra_time or self.large_print)
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,6 +195,7 @@ class Record:
     revision: int = 1
     # Where the exam file was, for `amend`: from the output folder, then in full; or a sample paper's name.
     origin: tuple[str, ...] = ()
+    order_by: tuple[str, ...] = ()  # the roster's columns by which the print files are ordered
 
     @property
     def students(self) -> tuple[Student, ...]:
@@ -163,3 +206,12 @@ class Record:
         """Papers by their name and, where versions were dealt to students, by version too."""
         versions = {paper.version: paper for paper in reversed(self.papers) if paper.version}
         return versions | {paper.name: paper for paper in self.papers}
+
+    @cached_property
+    def _by_code(self) -> Mapping[tuple[str, str], Paper]:
+        return {(paper.printed.build, paper.printed.code): paper for paper in self.papers if paper.printed}
+
+    def find(self, code: PageCode) -> Paper | None:
+        """The paper that has this page, if it was issued here."""
+        paper = self._by_code.get((code.build, code.paper))
+        return paper if paper and paper.printed and code.page <= paper.printed.pages else None

@@ -42,12 +42,20 @@ def revised(record: Record, exam: Exam, printed: Exam) -> tuple[Record, list[str
     Raises InputError if the correction would need papers other than those that the students had.
     """
     faults = [Fault(f"{trouble}; {_CURE}", exam.place) for trouble in _exam_troubles(printed, exam)]
+    # Scans are aligned by marks whose places follow from the paper's size.
+    if exam.paper != record.exam.paper and any(paper.printed for paper in record.papers):
+        faults.append(Fault(f"paper: differs from what the papers were printed on; {_CURE}", exam.place))
     before, after = _tasks(printed), _tasks(exam)
     for key in before if not faults else ():
         faults += _task_faults(before[key], after[key], record.example)
     if faults:
         raise InputError(faults)
     notices = [notice for key in before for notice in _task_notices(before[key], after[key])]
+    if _scoring(exam) not in (_scoring(printed), _scoring(record.exam)):
+        notices.append(
+            f"best: or bonus: has changed, and the exam is now out of {exam.points:g}; "
+            f"the covers keep the old wording, and say {printed.points:g}"
+        )
 
     def carried(question: Question) -> Question:
         return replace(question, task=after[question.task.key])
@@ -59,6 +67,10 @@ def revised(record: Record, exam: Exam, printed: Exam) -> tuple[Record, list[str
     )
     notices += [f"{warning}, on {times} of {len(papers)} papers" for warning, times in broken.items()]
     return replace(record, exam=exam, papers=papers, revision=record.revision + 1), notices
+
+
+def _scoring(exam: Exam) -> object:
+    return exam.choice, [entry.bonus for entry in exam.entries]
 
 
 def _exam_troubles(before: Exam, after: Exam) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """The keys of an exam file. Descriptions reach editors through the JSON Schema."""
 
+import re
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
@@ -29,6 +30,32 @@ class ProblemEntry(UseEntry):
     """The pool."""
     points: Total | None = None
     """Rescales the rubric to this total."""
+    bonus: bool = False
+    """True adds its points to a student's total, but not to what the exam is out of."""
+
+
+class ResitCap(Entries):
+    """The last sitting counts, up to a cap."""
+
+    cap: Share
+    """The most that a re-sit can earn, such as 40%."""
+
+
+def _edge(edge: object) -> object:
+    if isinstance(edge, str) and re.fullmatch(r"\d+(\.\d*)?", edge) and float(edge) > 1:
+        raise ValueError(f"a grade's lower edge is a share of the points, so write {edge}%")
+    return edge
+
+
+def _resit(rule: object) -> object:
+    if isinstance(rule, str) and rule.lower() in ("best", "last"):
+        return rule.lower()
+    if not isinstance(rule, dict) or set(rule) != {"cap"}:
+        raise ValueError("should be best, last, or a cap, as in {cap: 40%}")
+    try:
+        return ResitCap(**rule)
+    except ValueError:
+        raise ValueError("the cap should be a share of the exam's points, such as 40%") from None
 
 
 class MarkingEntry(Entries):
@@ -57,6 +84,14 @@ class ExamFile(Entries):
     seed: Text = ""
     """Decides every draw. Left out, it is chosen at random and recorded."""
     paper: Annotated[Literal["a4", "letter"], _ANY_CASE] = "a4"
+    layout: Annotated[Literal["booklet", "compact"], _ANY_CASE] = "booklet"
+    """A booklet has a cover and room to work. In a compact paper the problems run on, with their boxes."""
+    data_sheet: Annotated[Literal["bound", "separate"], _ANY_CASE] = "bound"
+    """At the end of every paper, or once, as data-sheet.pdf."""
+    data: Texts = []
+    """More families of relations for the data sheet, each printed whole, such as basic_laws."""
+    codes: bool = True
+    """False leaves off the codes and corner marks that scanning needs."""
     boxes: Annotated[Literal["all", "final"], _ANY_CASE] = "all"
     """An answer box for every marked quantity, or only for what each question asks."""
     judged: Annotated[Literal["mark", "skip"], _ANY_CASE] = "mark"
@@ -69,6 +104,12 @@ class ExamFile(Entries):
     words: dict[str, Text] = {}
     """Replacements for the paper's fixed words."""
     marking: MarkingEntry = Field(default_factory=MarkingEntry)
+    best: Annotated[int, Field(ge=1)] | None = None
+    """Only each student's best N problems count, besides any bonus problems."""
+    grades: Annotated[dict[str, Annotated[Share, BeforeValidator(_edge)]], Field(max_length=200)] = {}
+    """The grade scale, with the lower edge of each grade, as in {A: 70%, B: 60%, F: 0%}."""
+    resit: Annotated[Literal["best", "last"] | ResitCap | None, BeforeValidator(_resit)] = None
+    """Which sitting counts for a student who sat twice: best, last, or {cap: 40%}."""
     problems: Annotated[
         list[Annotated[ProblemEntry, short_for("use", ProblemEntry)]], Field(min_length=1, max_length=100)
     ]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from stepmark.algebra.tree import Value
 from stepmark.exam.model import Aspect, Item, Task
-from stepmark.problem.model import Kind, Problem, Step
+from stepmark.problem.model import Kind, Mistake, Problem, Step
 
 
 def make_task(
@@ -59,7 +59,7 @@ def _final_items(problem: Problem, items: list[Item]) -> list[Item]:
         asked = [item for item in own if item.step.name in part.answers] or [
             item for item in own if item.step is own[-1].step
         ]
-        for item in asked:
+        for item in (*asked, *(item for item in own if item.step.rubric.shown)):
             boxed.setdefault(item.step.name, item)
     for item in items:
         step = item.step
@@ -75,6 +75,35 @@ def _final_items(problem: Problem, items: list[Item]) -> list[Item]:
         boxed[name] = replace(boxed[name], points=boxed[name].points + item.points, carries=carries)
     kept = {item.name: item for item in boxed.values()}
     return [kept.get(item.name, item) for item in items if item.name in kept or item.aspect is Aspect.JUDGED]
+
+
+def kept_share(problem: Problem, item: Item, lost: Mapping[str, float]) -> float:
+    """The share of an item's points that is left when each `lost` step keeps only a share of its own."""
+    points = {name: problem.steps[name].rubric.points for name in (item.step.name, *item.carries)}
+    return 1 - sum(points[name] * (1 - kept) for name, kept in lost.items()) / sum(points.values())
+
+
+def skipped_by(problem: Problem, item: Item, made_in: str, mistake: Mistake) -> set[str]:
+    """The steps whose points ride on an item, but which a student who makes a known mistake never works."""
+
+    def behind(name: str, mistaken: bool) -> set[str]:
+        seen, todo = set[str](), [name]
+        while todo:
+            name = todo.pop()
+            method = mistake.method if mistaken and name == made_in else problem.steps[name].method
+            todo += (new := [used for used in method.uses if used in problem.steps and used not in seen])
+            seen.update(new)
+        return seen
+
+    return (behind(item.step.name, False) - behind(item.step.name, True)).intersection(item.carries)
+
+
+def mistake_points(problem: Problem, item: Item, mistake: Mistake) -> float:
+    """What an answer earns that is one of its own step's known mistakes, all else being right."""
+    if not item.carries or item.step.kind is not Kind.NUMBER:
+        return item.points * mistake.credit
+    lost = dict.fromkeys(skipped_by(problem, item, item.step.name, mistake), 0.0)
+    return item.points * kept_share(problem, item, {**lost, item.step.name: mistake.credit})
 
 
 def rescaled(task: Task, points: float) -> Task:

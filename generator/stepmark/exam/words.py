@@ -14,6 +14,15 @@ WORDS = {
     "instructions": "Instructions",
     "score": "Score",
     "total": "Total",
+    "minutes": "{n} minutes",
+    "bonus": "bonus",
+    "rule_best": "Answer {n} of the {m} problems. If you answer more, your best {n} count.",
+    "rule_best_bonus": (
+        "Answer {n} of the {m} problems that are not bonus problems. If you answer more, your best {n} count."
+    ),
+    "rule_bonus": "A bonus problem is optional. Its points are added to your total.",
+    "best_of": "the best {n} of {m}",
+    "sign_in": "Sign-in list",
     # The standard instructions. One that is replaced by nothing is left out.
     "rule_boxes": "Write each answer in its box, in the unit printed beside the box.",
     "rule_figures": (
@@ -22,10 +31,15 @@ WORDS = {
     "rule_figures_only": "Give numbers to at least three significant figures.",
     "rule_celsius": "Take 0 °C as 273.15 K.",
     "rule_working": "Show your working, and write each formula before you put numbers into it.",
+    "rule_rough": (
+        "Do rough working in your answer booklet. Only what is in the boxes on this paper is marked, "
+        "so write each formula in its box."
+    ),
     "rule_follow_through": (
         "If you go wrong, carry on: later steps worked rightly from your own values earn credit."
     ),
     "rule_data": "Take properties, relations and constants from the data sheet at the end of this paper.",
+    "rule_data_separate": "Take properties, relations and constants from the separate data sheet.",
     "rule_tables": "Interpolate linearly between the rows of a table.",
     "rule_points": "The points for each part are in brackets in the margin.",
     # The problems.
@@ -33,7 +47,8 @@ WORDS = {
     "point": "point",
     "points": "points",
     "supplied": "Take as given",
-    "choose": "Letter of your choice",
+    "choose": "Tick one.",
+    "formula_for": "Formula for {symbol}",
     "order": "Letters, in order",
     "end": "End of the problems",
     # The data sheet.
@@ -45,14 +60,25 @@ WORDS = {
     # The key.
     "key": "Key",
     "key_note": (
-        "Numbers are put into the formulas in SI base units, with temperatures in kelvin, or in °C where "
-        "only their differences matter. The accepted intervals are for answers worked from the right values."
+        "Numbers go into the formulas in the units in which they were stated, unless a conversion is shown. "
+        "Results come from unrounded values, so after ≈ a calculator differs in the last figure. "
+        "The accepted intervals are for answers worked from the right values."
     ),
+    "key_note_brief": (
+        "Numbers go into the formulas in the units in which they were stated, unless a conversion is shown. "
+        "Results come from unrounded values, so after ≈ a calculator differs in the last figure. "
+        "The full key gives the reason for each step, and the marker's key the intervals and the criteria."
+    ),
+    "see_full_key": "See the full key.",
+    "marking_key": "Marker's key",
+    "between": "{low} to {high}",
+    "or": "or",
     "given": "Given",
     "answer": "Answer",
     "accept": "Accept {low} to {high}",
     "either_sign": "with either sign",
     "also": "Also accept",
+    "another_way": "Another method",
     "mistake": "Known mistake",
     "value": "value",
     "formula": "formula",
@@ -67,15 +93,22 @@ WORDS = {
     "feedback": "Feedback",
     "feedback_note": (
         "An answer is accepted if it is within the key's interval, or if it follows rightly from your own "
-        "earlier values. Working is in SI base units, with temperatures in kelvin, or in °C where only their "
-        "differences matter."
+        "earlier values. Results come from unrounded values, so after ≈ a calculator differs in the last "
+        "figure."
     ),
     "out_of": "{n} of {m}",
+    "grade": "Grade",
+    "not_counted": "not counted",
+    "resit_pending": "You sat more than once. Your total is pending, and this sheet is for one sitting.",
+    "resit_counts": "You sat more than once, and this sitting counts.",
+    "resit_capped": "You sat more than once. This sitting counts, up to a cap, so your total is {n}.",
+    "resit_other": "You sat more than once, and another sitting counts.",
     "pending": "Pending",
     "pending_note": "Up to {n} more may be added when a person has marked the items shown as pending.",
     "your_answer": "Your answer",
     "your_formula": "Formula",
     "your_values": "Your values",
+    "your_working": "Your working",
     "other_method": "Your method",
     "accepted": "Accepted: {low} to {high}",
     "transliterated": "in Latin letters",
@@ -86,6 +119,7 @@ WORDS = {
     "verdict_implied": "Credited.",
     "verdict_blank": "No answer.",
     "verdict_mistake": "A known mistake.",
+    "verdict_slip": "A slip.",
     "verdict_wrong_unit": "Wrong unit.",
     "verdict_wrong": "Wrong.",
     "verdict_judged": "Marked by a person.",

@@ -1,5 +1,6 @@
 """What each blank of a quiz accepts, and the known mistakes that it recognises, free of any format."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from string import ascii_uppercase
@@ -7,8 +8,9 @@ from string import ascii_uppercase
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Value, Values
 from stepmark.exam.model import Exam, Item, Question
-from stepmark.problem.model import Kind, Step
+from stepmark.problem.model import Kind, Measure, Step
 from stepmark.problem.presenting.working import say
+from stepmark.problem.solving.counts import counts_from_rounding
 from stepmark.problem.solving.methods import Method
 from stepmark.problem.solving.tolerance import half_width
 from stepmark.text import Prose
@@ -109,6 +111,21 @@ def _routes(
             )
 
 
+def _forms(question: Question, step: Step, values: Values) -> list[float]:
+    """The numbers that stand for one result, since a platform compares them only by their difference."""
+    problem, forms = question.task.problem, [float(values[step.name])]
+    if step.measure is Measure.COUNT and values is question.variant.values:
+        behind = (s for s in question.task.steps if s is step or s.name in problem.ancestors[step.name])
+        forms += counts_from_rounding(
+            problem, step, {s.name: s.method for s in behind if s.has_value}, values
+        )
+    if step.rubric.either_sign:
+        forms += [-each for each in forms]
+    if step.measure is Measure.DIRECTION:
+        forms += [each % math.tau + turn for each in forms for turn in (0, -math.tau)]
+    return forms
+
+
 def _bands(exam: Exam, question: Question, step: Step) -> tuple[Band, ...]:
     bands: list[Band] = []
     for values, credit, mistake in _routes(exam, question, step):
@@ -116,9 +133,9 @@ def _bands(exam: Exam, question: Question, step: Step) -> tuple[Band, ...]:
             continue
         target = float(values[step.name])
         width = half_width(question.task.problem, step, target, values, exam.marking.tolerance)
-        middle, width = step.unit.from_si(target), width / step.unit.scale
-        for signed in (middle, -middle) if step.rubric.either_sign else (middle,):
-            if not any(abs(signed - band.middle) + width <= band.width * (1 + 1e-9) for band in bands):
-                bands.append(Band(signed, width, credit, mistake))
+        width /= step.unit.scale
+        for middle in map(step.unit.from_si, _forms(question, step, values)):
+            if not any(abs(middle - band.middle) + width <= band.width * (1 + 1e-9) for band in bands):
+                bands.append(Band(middle, width, credit, mistake))
     # The first band that matches counts, so where two overlap the kinder comes first.
     return tuple(sorted(bands, key=lambda band: (-band.credit, band.mistake is not None)))

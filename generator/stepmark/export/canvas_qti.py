@@ -17,6 +17,7 @@ from stepmark.export.account import Export, asked_steps, counted, number, shared
 from stepmark.export.blanks import Band, Blank
 from stepmark.export.markup import add, document
 from stepmark.export.pages import Page, Writer
+from stepmark.export.pieces import ending, pieces
 from stepmark.problem.model import Step
 from stepmark.text import Prose
 
@@ -26,6 +27,9 @@ _IMAGES = "stepmark-figures"
 _GRAIN = 10_000  # Canvas may round what is typed to four decimals
 _NARROWEST = 10 / _GRAIN
 _LARGEST = 1e11  # beyond this, a float no longer holds four decimals
+# Canvas replaces a longer question with an apology, and its editor refuses a longer comment. Both leave room
+# for the addresses of images, which grow on import.
+MAX_TEXT, MAX_COMMENT = 15_000, 5_000
 _QTI = "http://www.imsglobal.org/xsd/ims_qtiasiv1p2"
 _CANVAS = "http://canvas.instructure.com/xsd/cccv1p0"
 _PACKAGE = "http://www.imsglobal.org/xsd/imsccv1p1/imscp_v1p1"
@@ -79,6 +83,8 @@ def canvas_package(record: Record, limit: int | None = None) -> Export:
         losses.append("Known mistakes: Canvas would give them full credit, so they earn nothing.")
     if any(step.figures for page in every for step in page.question.task.steps):
         losses.append("The solution's figures: students could find them among the course's files.")
+    if any(len(text) > MAX_COMMENT for page in every for text in _solutions(writer, page).values()):
+        losses.append(f"The start of any answer's working that is over {MAX_COMMENT:,} characters long.")
     if len(distinct) > limit:
         losses.append(f"Papers past the first {limit}: --limit {len(distinct)} exports them all.")
     return Export(_zipped(files), points, tuple(setup), tuple(losses))
@@ -141,9 +147,9 @@ def _assessment(writer: Writer, quiz: _Quiz, powers: Powers) -> bytes:
     )
     for position, page in enumerate(quiz.pages, 1):
         heading = f"{writer.exam.words['problem']} {position}"
-        _item(
-            section, quiz, heading, "text_only_question", 0, writer.statement(page) + writer.data(page.data)
-        )
+        name = page.question.task.problem.name
+        for text in pieces(writer.statement(page) + writer.data(page.data), MAX_TEXT, name):
+            _item(section, quiz, heading, "text_only_question", 0, text)
         solutions, lead = _solutions(writer, page), ""
         for part in page.sheet.parts:
             lead += writer.part(page, part)
@@ -156,14 +162,16 @@ def _assessment(writer: Writer, quiz: _Quiz, powers: Powers) -> bytes:
                     if len(blank.menus) == 1
                     else "multiple_dropdowns"
                 )
-                text = lead + _prompt(writer, box, blank, power)
+                *before, text = pieces(lead + _prompt(writer, box, blank, power), MAX_TEXT, name)
+                for each in before:
+                    _item(section, quiz, heading, "text_only_question", 0, each)
                 item = _item(
                     section, quiz, f"{heading}: {box.step.name}", f"{kind}_question", blank.points, text
                 )
-                _marking(item, blank, power, solutions[box.step.name])
+                _marking(item, blank, power, ending(solutions[box.step.name], MAX_COMMENT))
                 lead = ""
-        if lead:
-            _item(section, quiz, heading, "text_only_question", 0, lead)
+        for text in pieces(lead, MAX_TEXT, name) if lead else ():
+            _item(section, quiz, heading, "text_only_question", 0, text)
     return document(root)
 
 

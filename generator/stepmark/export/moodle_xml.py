@@ -24,6 +24,11 @@ DEFAULT_LIMIT = 50
 _MOST_WEIGHT = 10_000  # Moodle stores the sum of a question's weights with five digits
 _LONGEST_NAME = 200
 _LIKE_A_BLANK = re.compile(r"\{(?=[0-9]*:|#)")
+# What Moodle's emoticon filter replaces by default.
+_EMOTICON = re.compile(
+    r"\((?:h|heart|y|n|martin| )\)|[:;B8^]-\)|:-?[(|)P]|:-[D/oXp]|8-[.o\[]|[VP]-[.|]|xx-P|\|-\.|\}-\]|:o\)"
+)
+_PIECE = re.compile(r"(<[^>]*>|\\\(.*?\\\)|\\\[.*?\\\])", re.DOTALL)
 
 
 def moodle_xml(record: Record, limit: int | None = None) -> Export:
@@ -96,7 +101,7 @@ def _question(root: Element, writer: Writer, page: Page, code: Code, position: i
     add(question, "name/text", f"{page.question.task.problem.name} {position:03} SM1-{code.digest}")
     for tag, text in (
         ("questiontext", _text(writer, page, code)),
-        ("generalfeedback", writer.solution(page)),
+        ("generalfeedback", _unfiltered(writer.solution(page))),
     ):
         field = add(question, tag, format="html")
         add(field, "text", text)
@@ -107,13 +112,24 @@ def _question(root: Element, writer: Writer, page: Page, code: Code, position: i
 
 
 def _outside(text: str) -> str:
-    """HTML in which nothing can be taken for a blank."""
-    return _LIKE_A_BLANK.sub("&#123;", text)
+    """HTML in which nothing can be taken for a blank or an emoticon."""
+    return _unfiltered(_LIKE_A_BLANK.sub("&#123;", text))
+
+
+def _unfiltered(text: str) -> str:
+    """Shields text from the emoticon filter. A formula is shielded whole, or MathJax would not see it."""
+
+    def shielded(piece: str) -> str:
+        risky = not piece.startswith("<") and _EMOTICON.search(piece)
+        return f'<span class="nolink">{piece}</span>' if risky else piece
+
+    return "".join(map(shielded, _PIECE.split(text)))
 
 
 def _inside(text: str) -> str:
     """HTML as an option or a feedback within a blank, where Moodle undoes one round of entities."""
-    text = _outside(text).replace("&", "&amp;").replace("#", r"\#").replace("}", r"\}").replace("~", "&#126;")
+    text = _LIKE_A_BLANK.sub("&#123;", text).replace("&", "&amp;")
+    text = text.replace("#", r"\#").replace("}", r"\}").replace("~", "&#126;")
     return f"{text} " if text.endswith("\\") else text
 
 
@@ -153,7 +169,7 @@ def _box(writer: Writer, box: Box, blank: Blank, weight: Iterator[int]) -> str:
 
 
 def _alternative(answer: str, credit: float, mistake: Prose | None) -> str:
-    feedback = f"#{_inside(pages.inline(mistake))}" if mistake and mistake.markdown else ""
+    feedback = f"#{_inside(_unfiltered(pages.inline(mistake)))}" if mistake and mistake.markdown else ""
     return f"{'=' if credit == 1 else f'%{round(100 * credit)}%'}{answer}{feedback}"
 
 

@@ -6,16 +6,16 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from stepmark.exam.compose import question_key, question_sheet
+from stepmark.exam.compose import question_content, question_key
 from stepmark.exam.content import (
     Box,
     DataSheet,
-    FamilySheet,
-    PartSheet,
+    FamilyContent,
+    PartContent,
+    QuestionContent,
     QuestionKey,
-    QuestionSheet,
     StepKey,
-    TableSheet,
+    TableContent,
 )
 from stepmark.exam.datasheet import data_sheet
 from stepmark.exam.model import Exam, Question
@@ -38,7 +38,7 @@ class Page:
     """All that one variant says in a quiz. The blanks are by step, in order."""
 
     question: Question
-    sheet: QuestionSheet
+    sheet: QuestionContent
     key: QuestionKey
     data: DataSheet
     blanks: Mapping[str, Blank]
@@ -48,7 +48,7 @@ def page_for(exam: Exam, printed: Question, asked: Question) -> Page:
     """The page for a question of the record, `printed`, which a quiz sets as `asked`."""
     blanks = {blank.step.name: blank for blank in blanks_of(exam, asked)}
     data = data_sheet(exam, [printed.task])
-    return Page(asked, question_sheet(exam, asked), question_key(exam, asked), data, blanks)
+    return Page(asked, question_content(exam, asked), question_key(exam, asked), data, blanks)
 
 
 def math(tex: str, display: bool = False) -> str:
@@ -134,7 +134,7 @@ class Writer:
         sheet = page.sheet
         return f"<h4>{html.escape(sheet.title)}</h4>{block(sheet.statement)}{self.figures(sheet.figures)}"
 
-    def part(self, page: Page, part: PartSheet) -> str:
+    def part(self, page: Page, part: PartContent) -> str:
         """A part's text. One with no blank is kept, since later parts may rest on what it says."""
         text = "".join(map(block, part.setup))
         if part.supplied:
@@ -161,7 +161,7 @@ class Writer:
     def _source(self, source: str) -> str:
         return source and f"<p><small>{self.word('source')}: {html.escape(source)}</small></p>"
 
-    def _table(self, table: TableSheet) -> str:
+    def _table(self, table: TableContent) -> str:
         def cell(tex: str) -> str:
             simple = not tex or _SIMPLE_NUMBER.fullmatch(tex)
             return tex.replace("{,}", ",").replace("-", "−") if simple else math(tex)
@@ -175,7 +175,7 @@ class Writer:
             f"<tbody>{rows}</tbody></table>{self._source(table.source)}"
         )
 
-    def _family(self, family: FamilySheet) -> str:
+    def _family(self, family: FamilyContent) -> str:
         text = f"<h5>{inline(family.title)}</h5>{block(family.note)}"
         for relation in family.relations:
             lines = [f"{inline(relation.title)}: {_formula(relation.formula)}"]

@@ -4,15 +4,17 @@ from stepmark.tex.batches import bind, compile_documents, processors
 from stepmark.tex.documents import Block, Document, Setup, image_block, place, source, tikz_block
 from stepmark.tex.engines import ENGINES, Engine, choose_engine
 from stepmark.tex.pictures import render_png
-from stepmark.tex.transcript import Overfull, TexError
+from stepmark.tex.transcript import Made, Overfull, Spot, TexError
 
 __all__ = [
     "ENGINES",
     "Block",
     "Document",
     "Engine",
+    "Made",
     "Overfull",
     "Setup",
+    "Spot",
     "TexError",
     "bind",
     "choose_engine",

@@ -9,20 +9,22 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from itertools import accumulate, islice
+from itertools import accumulate, chain, repeat
 from pathlib import Path
 from typing import Any
 
 from stepmark.errors import InputError, Place
-from stepmark.tex.documents import Document, Setup, source
+from stepmark.tex.documents import Document, Setup, portable, source
 from stepmark.tex.engines import Engine
 from stepmark.tex.runs import Run, write_figure_files
-from stepmark.tex.transcript import Overfull, TexError
+from stepmark.tex.transcript import Made, Overfull, TexError
 
 # Each run pays for starting TeX and drawing the figures, so batches are large; memory sets the upper limit.
 SMALLEST_BATCH = 8
 LARGEST_BATCH = 300
-_FIRST_BATCH = 40
+_FIRST_BATCH = 150
+# The last batches to run side by side start one after another, so their sizes fall from 1 to this.
+_LAST_SHARE = 0.65
 TIME_LIMIT = 120.0
 
 # PDFium must not be entered by two threads at once, and a web server may call us from several.
@@ -35,17 +37,32 @@ def processors() -> int:
 
 
 def _batches(documents: Iterable[Document], count: int, jobs: int) -> Iterator[list[Document]]:
-    """Batches of one size, as many as keeps every processor busy to the end.
+    """As many batches as keeps every processor busy to the end.
 
-    A large job starts with a small batch, so that TeX has work while the first large one is composed.
+    A large job starts with a smaller batch, so that TeX has work while the first large one is composed.
     """
     remaining = iter(documents)
+
+    def take(size: int) -> list[Document]:
+        batch = []
+        for document in remaining:
+            batch.append(document)
+            size -= not document.joined
+            if not size:
+                break
+        return batch
+
+    shares = [1.0] * jobs
     if jobs > 1 and count >= LARGEST_BATCH:
-        yield list(islice(remaining, _FIRST_BATCH))
-        count -= _FIRST_BATCH
-    rounds = max(1, math.ceil(count / (jobs * LARGEST_BATCH)))
-    size = max(SMALLEST_BATCH, math.ceil(count / (jobs * rounds)))
-    while batch := list(islice(remaining, size)):
+        first = min(_FIRST_BATCH, math.ceil(count / (2 * jobs)))
+        yield take(first)
+        count -= first
+        shares = [1 - (1 - _LAST_SHARE) * n / (jobs - 1) for n in range(jobs)]
+    while count > sum(shares) * LARGEST_BATCH:
+        shares = [1.0] * jobs + shares
+    for share in chain(shares, repeat(1.0)):
+        if not (batch := take(max(SMALLEST_BATCH, math.ceil(count * share / sum(shares))))):
+            return
         yield batch
 
 
@@ -91,12 +108,33 @@ def _keep_sources(documents: Sequence[Document], setup: Setup) -> None:
     for document in documents:
         if document.tex is not None:
             with _writing(document.tex):
-                document.tex.write_bytes(source([document], setup).encode())
+                document.tex.write_bytes(portable(source([document], setup)).encode())
             write_figure_files([document], document.tex.parent)
 
 
-def _part(run: Run, counts: list[int], binder: Any) -> None:
-    """Write each document's pages to its own file, and add the bound ones to the binder."""
+class _Binder:
+    """Documents joined for printing on both sides. Blank pages give all the same number of sheets.
+
+    Single pages that are not to be `stapled` need no blank backs.
+    """
+
+    def __init__(self, pdf: Any, *, stapled: bool = True) -> None:
+        self.pdf = pdf
+        self.stapled = stapled
+        self.counts: list[int] = []
+
+    def save(self, path: Path) -> None:
+        sides, size = max(self.counts), self.pdf.get_page_size(0)
+        if self.stapled or sides > 1:
+            sides += sides % 2
+        for number, count in enumerate(self.counts):
+            for page in range(count, sides):
+                self.pdf.new_page(*size, index=number * sides + page).close()
+        _save(self.pdf, path)
+
+
+def _part(run: Run, counts: list[int], binder_of: Callable[[Document], _Binder | None]) -> None:
+    """Write each document's pages to its own file, and add them to its binder if it has one."""
     import pypdfium2
 
     with PDFIUM, pypdfium2.PdfDocument(run.pdf) as whole:
@@ -105,24 +143,27 @@ def _part(run: Run, counts: list[int], binder: Any) -> None:
                 "TeX made pages that belong to no document, so they cannot be dealt out safely; "
                 "take whatever adds or holds back pages out of the preamble"
             )
-        bound: list[int] = []
+        bound: dict[_Binder, list[int]] = {}
         for document, count, end in zip(run.documents, counts, accumulate(counts), strict=False):
             pages = list(range(end - count, end))
-            with pypdfium2.PdfDocument.new() as single:
-                single.import_pages(whole, pages)
-                _save(single, document.pdf)
-            if document.bound:
-                bound += pages + [len(whole) - 1] * (count % 2)
-        if binder is not None and bound:
+            if not document.joined:
+                with pypdfium2.PdfDocument.new() as single:
+                    single.import_pages(whole, pages)
+                    _save(single, document.pdf)
+            if binder := binder_of(document):
+                bound.setdefault(binder, []).extend(pages)
+                binder.counts.append(count)
+        for binder, pages in bound.items():
             # In one call, so that the fonts and figures that these pages share are copied once.
-            binder.import_pages(whole, bound)
+            binder.pdf.import_pages(whole, pages)
 
 
 def bind(files: Sequence[Path], target: Path) -> None:
-    """Join PDF files, each starting on a fresh sheet."""
+    """Join PDF files, giving each the same number of sheets."""
     import pypdfium2
 
-    with PDFIUM, pypdfium2.PdfDocument.new() as binder:
+    with PDFIUM, pypdfium2.PdfDocument.new() as joined:
+        binder = _Binder(joined)
         for file in files:
             try:
                 pdf = pypdfium2.PdfDocument(file.read_bytes())
@@ -130,10 +171,9 @@ def bind(files: Sequence[Path], target: Path) -> None:
                 cure = "put it back, or build into another folder"
                 raise InputError(f"is missing or damaged; {cure}", Place(str(file))) from None
             with pdf:
-                binder.import_pages(pdf)
-                if len(pdf) % 2:
-                    binder.new_page(*pdf.get_page_size(0))
-        _save(binder, target)
+                joined.import_pages(pdf)
+                binder.counts.append(len(pdf))
+        binder.save(target)
 
 
 def compile_documents(
@@ -145,19 +185,28 @@ def compile_documents(
     jobs: int | None = None,
     print_file: Path | None = None,
     progress: Callable[[int], None] | None = None,
+    made: Callable[[Document, Made], None] | None = None,
     time_limit: float = TIME_LIMIT,
 ) -> tuple[Overfull, ...]:
     """Make the PDF of each of `count` documents, and return what did not fit, once for each place.
 
     Documents are taken a batch at a time, so pass a generator. Files are written as they are ready: for all
-    or nothing, aim them at a draft folder. `print_file` gets the bound documents in order, each starting on
-    a fresh sheet. `progress` is told how many more documents are done.
+    or nothing, aim them at a draft folder. `print_file` gets the bound documents in order, all with the same
+    number of sheets. `progress` is told how many more documents are done, and `made` how each came out.
     """
     import pypdfium2
 
     jobs = max(1, jobs or processors())
     running: deque[Run] = deque()
     found: dict[str, Overfull] = {}
+    binders: dict[Path, _Binder] = {}
+
+    def binder_of(document: Document) -> _Binder | None:
+        path = document.pdf if document.joined else print_file if document.bound else None
+        if path and path not in binders:
+            pdf = stack.enter_context(pypdfium2.PdfDocument.new())
+            binders[path] = _Binder(pdf, stapled=not document.joined)
+        return binders[path] if path else None
 
     def tick() -> None:
         done = sum(run.advance() for run in running)
@@ -173,8 +222,11 @@ def compile_documents(
         return running.popleft()
 
     def collect(run: Run) -> None:
-        counts, too_wide = run.outcome()
-        _part(run, counts, binder)
+        outcomes, too_wide = run.outcome()
+        _part(run, [outcome.pages for outcome in outcomes], binder_of)
+        if made is not None:
+            for document, outcome in zip(run.documents, outcomes, strict=False):
+                made(document, outcome)
         for line in too_wide:
             found.setdefault(line.where, line)
         shutil.rmtree(run.folder)
@@ -183,7 +235,6 @@ def compile_documents(
         with ExitStack() as stack:
             scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="stepmark-")))
             stack.callback(stop_all)
-            binder = stack.enter_context(pypdfium2.PdfDocument.new()) if print_file else None
             # Our share of the work is done while TeX runs, so the next batch is ready in time.
             for number, batch in enumerate(_batches(documents, count, jobs)):
                 run = Run(batch, setup, engine, scratch / str(number))
@@ -195,9 +246,9 @@ def compile_documents(
                     collect(finished)
             while running:
                 collect(wait_for_oldest())
-            if print_file and binder is not None and len(binder):
+            for path, binder in binders.items():
                 with PDFIUM:
-                    _save(binder, print_file)
+                    binder.save(path)
     except OSError as error:
         raise _unwritable(error, error.filename or tempfile.gettempdir()) from None
     return tuple(found.values())

@@ -5,14 +5,24 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from stepmark.errors import InputError
 from stepmark.text import CHARACTER_MACROS, ascii_tex
 
 PLACE = "%% "
+_FOLDER = re.compile(rf"{PLACE}[^\t\n]*\t")
 _BODY = "STEPMARK-BODY"
 _MACROS = ("fonts.tex", "pages.tex", "figures.tex")
+# The right margin holds the points, and the head and foot lie between the marks for scanning.
+_MARGINS = {
+    "left": "21mm",
+    "right": "23mm",
+    "top": "25mm",
+    "bottom": "22mm",
+    "headsep": "6mm",
+    "footskip": "8mm",
+}
 _IMAGE_KINDS = ((b"%PDF", "pdf"), (b"\x89PNG", "png"), (b"\xff\xd8", "jpg"))
 
 
@@ -57,6 +67,7 @@ class Document:
     r"""One PDF to make. Its body runs from `\smbegin{head}{foot}` to `\smend`, using only its `blocks`.
 
     `tex` is where to keep a source that compiles by itself. A `bound` document joins the file for printing.
+    A `joined` one is a page or two of a PDF that it shares with others, and is not counted as progress.
     """
 
     body: str
@@ -64,11 +75,24 @@ class Document:
     blocks: tuple[Block, ...] = ()
     tex: Path | None = None
     bound: bool = False
+    joined: bool = False
 
 
-def place(label: str) -> str:
-    """A comment line that names, in any message from TeX, the text from here to the next such line."""
+def place(label: str, file: str = "") -> str:
+    """A comment line that names, in any message from TeX, the text from here to the next such line.
+
+    A tab follows the folder of the `file` that the text came from, so that `portable` can take it out.
+    """
+    if file:
+        name = PurePath(file).name
+        folder = re.sub(r"[\x00-\x1f]", " ", file.removesuffix(name))
+        return f"{PLACE}{folder}\t{' '.join(f'{name}: {label}'.split())}\n"
     return f"{PLACE}{' '.join(label.split())}\n"
+
+
+def portable(tex: str) -> str:
+    """A source to keep or pass on, which names no folder of this computer."""
+    return _FOLDER.sub(PLACE, tex)
 
 
 def tikz_block(code: str, label: str) -> Block:
@@ -104,7 +128,7 @@ def frame(setup: Setup) -> tuple[str, str]:
         inputenc=None,
         page_numbers=True,
         textcomp=True,
-        geometry_options={"hmargin": "22mm", "top": "25mm", "bottom": "22mm", "headsep": "7mm"},
+        geometry_options=_MARGINS,
     )
     # Pages are counted as they are held back; this package would need a second pass.
     document.packages.discard(pylatex.Package("lastpage"))
@@ -115,6 +139,8 @@ def frame(setup: Setup) -> tuple[str, str]:
         document.preamble.append(pylatex.NoEscape(text + "\n"))
     if setup.preamble:
         document.preamble.append(pylatex.NoEscape(f"\n{place('the preamble')}{setup.preamble}\n"))
+    else:
+        document.preamble.append(pylatex.NoEscape(r"\smplainpages"))
     document.append(pylatex.NoEscape(_BODY))
     before, _, after = document.dumps().rpartition(_BODY)
     return before, after + "\n"

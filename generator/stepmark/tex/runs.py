@@ -10,7 +10,7 @@ from pathlib import Path
 
 from stepmark.tex.documents import Document, Setup, distinct_blocks, source
 from stepmark.tex.engines import Engine
-from stepmark.tex.transcript import Overfull, TexError, failure, overfull, page_counts
+from stepmark.tex.transcript import Made, Overfull, TexError, documents_made, failure, overfull
 
 _POLL_SECONDS = 0.25
 _LOW_SPACE = 2**20
@@ -27,7 +27,7 @@ def write_figure_files(documents: Sequence[Document], folder: Path) -> None:
 
 
 class Run:
-    """Several documents in one source, followed by a blank page for duplex printing."""
+    """Several documents in one source, and a blank page that shows that TeX reached their end."""
 
     def __init__(self, documents: Sequence[Document], setup: Setup, engine: Engine, folder: Path) -> None:
         self.documents = documents
@@ -78,10 +78,12 @@ class Run:
     def advance(self) -> int:
         """The number of documents finished since the last call."""
         before = self._finished
-        self._finished = min(len(page_counts(self._read("transcript"))), len(self.documents))
+        self._finished = min(
+            (self.folder / "transcript").read_bytes().count(b"\nstepmark: pages "), len(self.documents)
+        )
         if self._finished > before:
             self._last_advance = time.monotonic()
-        return self._finished - before
+        return sum(not document.joined for document in self.documents[before : self._finished])
 
     def wait(self, tick: Callable[[], None]) -> None:
         """Wait for TeX to end, calling `tick`, which must call `advance`, as it goes."""
@@ -110,8 +112,8 @@ class Run:
             return TexError(f"TeX ({self.engine.name}) was killed by signal {-code}; {cure}")
         return failure(transcript, self._read("batch.tex"), self.engine.name)
 
-    def outcome(self) -> tuple[list[int], list[Overfull]]:
-        """Each document's number of pages (and the blank page's), and what did not fit."""
+    def outcome(self) -> tuple[list[Made], list[Overfull]]:
+        """How each document came out (and the blank page), and what did not fit."""
         transcript = self._read("transcript")
         too_wide = overfull(transcript, self._read("batch.tex")) if "Overfull" in transcript else []
-        return page_counts(transcript), too_wide
+        return documents_made(transcript), too_wide

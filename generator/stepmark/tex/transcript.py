@@ -1,15 +1,20 @@
-"""Reading what TeX said: how many pages each document has, what stuck out, and why it stopped."""
+"""Reading what TeX said: each document's pages and spots, what stuck out, and why it stopped."""
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 from stepmark.errors import InputError
 from stepmark.tex.documents import PLACE
 
 _PAGES = re.compile(r"(?m)^stepmark: pages (\d+)\.")
+_AT = re.compile(r"(?m)^stepmark: at (-?\d+) (-?\d+) (?:page|(\d+) (\d+) (\S+))")
+_MM = 25.4 / 72.27 / 65536  # in one of TeX's scaled points
 _OVERFULL = re.compile(r"(?m)^Overfull \\([hv])box \(([\d.]+)pt too \w+\)(?:.*? lines? (\d+))?")
 _ERROR = re.compile(r"(?m)^! ?(.*)")
 _LINE = re.compile(r"(?m)^l\.(\d+) (.*)\n(.*)")
+_ARGUMENT = re.compile(r"<argument> (.*)\n(.*)")
 _MISSING = re.compile(r"File `([^']+)' not found")
 
 
@@ -32,14 +37,47 @@ class Overfull:
         return f"{self.where} runs {self.points * 0.3515:.1f} mm past {margin}{text}"
 
 
-def page_counts(transcript: str) -> list[int]:
-    """The number of pages of each document finished so far."""
-    return [int(count) for count in _PAGES.findall(transcript)]
+class Spot(NamedTuple):
+    r"""Where a `\smspot` was set: its page, from 1, and its left, top, width and height in millimetres."""
+
+    tag: str
+    page: int
+    rect: tuple[float, float, float, float]
+
+
+class Made(NamedTuple):
+    """How a document came out."""
+
+    pages: int
+    spots: tuple[Spot, ...]
+
+
+def documents_made(transcript: str) -> list[Made]:
+    """Each document that was finished."""
+    pieces = _PAGES.split(transcript)
+    return [Made(int(pages), _spots(said)) for said, pages in zip(pieces[::2], pieces[1::2], strict=False)]
+
+
+def _spots(said: str) -> tuple[Spot, ...]:
+    # Engines differ in where they measure from, so each page reports its own top left corner first.
+    spots, page, left, top = [], 0, 0, 0
+    for x, y, width, height, tag in _AT.findall(said):
+        if tag:
+            spots.append(_spot(tag, page, int(x) - left, top - int(y), width, height))
+        else:
+            page, left, top = page + 1, int(x), int(y)
+    return tuple(spots)
+
+
+@lru_cache(maxsize=4096)
+def _spot(tag: str, page: int, left: int, bottom: int, width: str, height: str) -> Spot:
+    x, y, w, h = (round(size * _MM, 2) for size in (left, bottom - int(height), int(width), int(height)))
+    return Spot(tag, page, (x, y, w, h))
 
 
 def _where(lines: list[str], number: int) -> str:
     marks = (lines[n] for n in range(min(number, len(lines)) - 1, -1, -1) if lines[n].startswith(PLACE))
-    return next(marks, "the document").removeprefix(PLACE)
+    return next(marks, "the document").removeprefix(PLACE).replace("\t", "")
 
 
 def _brief(text: str, limit: int = 120) -> str:
@@ -79,5 +117,7 @@ def failure(transcript: str, source: str, engine: str) -> TexError:
         return TexError(f"TeX ({engine}) stopped: {reason}{near}; look for a brace or a $ left open")
     lines = source.split("\n")
     number = min(int(at[1]), len(lines))
-    text = _brief(at[2][-100:] + at[3].strip()[:40], 150)
+    # The line's end is far from the fault where TeX had read a long argument, so it shows that too.
+    before, after = inner.groups() if (inner := _ARGUMENT.match(context)) else (at[2], at[3])
+    text = _brief(before[-100:] + after.strip()[:40], 150)
     return TexError(f"{_where(lines, number)}: TeX ({engine}) stopped: {reason}; correct the text at: {text}")

@@ -1,24 +1,35 @@
 """Typesetting a record's papers and keys into an output folder."""
 
-from collections.abc import Callable, Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
-from stepmark.exam.compose import question_key, question_sheet
-from stepmark.exam.content import DataSheet, QuestionSheet
+from stepmark.errors import InputError
+from stepmark.exam.compose import question_content, question_key
+from stepmark.exam.content import DataSheet, QuestionContent
 from stepmark.exam.datasheet import data_sheet
-from stepmark.exam.model import Exam, Paper, Record, Task
+from stepmark.exam.marking_key import key_rows
+from stepmark.exam.model import Exam, Paper, Question, Record, Task
+from stepmark.exam.print_order import print_order
+from stepmark.exam.printed import MOST_PAGES, Printed
+from stepmark.exam.time_allowed import time_allowed
+from stepmark.folder import Names
 from stepmark.problem.model import Kind
-from stepmark.tex import Block, Document, Overfull, bind, choose_engine, compile_documents
+from stepmark.tex import Block, Document, Made, Overfull, bind, choose_engine, compile_documents
 from stepmark.text import MARK, Prose, printable
+from stepmark.typeset.boxes import area_at
+from stepmark.typeset.codes import marks_tex, paper_codes
 from stepmark.typeset.printer import Printer
-from stepmark.typeset.style import setup_for
+from stepmark.typeset.style import Look, look_of, setup_for
 from stepmark.units import TEMPERATURE
 
-PRINT_FILE = "print.pdf"
+_Sheets = Sequence[tuple[Question, QuestionContent]]
 _NAMES_LISTED = 5
 # Pools can give a data sheet to nearly every paper, and XeTeX has no room to keep so many set.
 _SHARED_SHEETS = 8
+_PAGE_FILLED = 22.0  # centimetres
 
 
 @dataclass(frozen=True)
@@ -28,6 +39,12 @@ class Typeset:
     notices: tuple[str, ...]
     overfull: tuple[Overfull, ...]
     engine: str
+    printed: Mapping[str, Printed]  # how each paper came out, by its name
+
+    @property
+    def warnings(self) -> list[str]:
+        """The notices, and the first few places where something did not fit."""
+        return [*self.notices, *list(dict.fromkeys(map(str, self.overfull)))[:3]]
 
 
 @dataclass(frozen=True)
@@ -37,36 +54,63 @@ class _Backmatter:
     tex: str
     blocks: tuple[Block, ...]
     rules: tuple[str, ...]
+    pages: int  # a generous guess
 
 
-def _rules(exam: Exam, tasks: Sequence[Task], data: DataSheet) -> tuple[str, ...]:
+def _rules(exam: Exam, tasks: Sequence[Task], data: DataSheet, bound: bool) -> tuple[str, ...]:
     numbers = [item.step for task in tasks for item in task.items if item.step.kind is Kind.NUMBER]
     temperatures = any(step.unit.dimension == TEMPERATURE for step in numbers)
     units = (unit for task in tasks for unit in task.problem.units.values())
+    bonus = any(entry.bonus for entry in exam.entries)
     applies = {
+        "rule_best_bonus" if bonus else "rule_best": exam.choice,
+        "rule_bonus": bonus,
         "rule_boxes": True,
         "rule_figures": temperatures,
         "rule_figures_only": numbers and not temperatures,
         "rule_celsius": any(unit.plain == "°C" and unit.is_temperature for unit in units),
-        "rule_working": True,
+        "rule_working": exam.layout == "booklet",
+        "rule_rough": exam.layout == "compact",
         "rule_follow_through": numbers and exam.marking.follow_through > 0,
-        "rule_data": data.constants or data.tables or data.families,
+        "rule_data" if bound else "rule_data_separate": any(data),
         "rule_tables": data.tables,
         "rule_points": True,
     }
     return tuple(rule for rule, needed in applies.items() if needed and exam.words[rule].strip())
 
 
-def _backmatter(printer: Printer, tasks: tuple[Task, ...], *, shared: bool) -> _Backmatter:
+def _backmatter(printer: Printer, tasks: tuple[Task, ...], look: Look, *, shared: bool) -> _Backmatter:
     data = data_sheet(printer.exam, tasks)
-    rules = _rules(printer.exam, tasks, data)
-    if not (data.constants or data.tables or data.families):
-        return _Backmatter("", (), rules)
-    tex, blocks = printer.render("data.tex.j2", data=data)
+    # The sheet that is printed apart is in ordinary type.
+    bound = printer.exam.data_sheet == "bound" or look.large
+    rules = _rules(printer.exam, tasks, data, bound)
+    if not (any(data) and bound):
+        return _Backmatter("", (), rules, 0)
+    tex, blocks = printer.render("data.tex.j2", data=data, look=look)
+    guess = math.ceil((len(data.tables) + len(data.families) + 1) / 2 * look.scale**2)
     if not shared:
-        return _Backmatter(f"\\smnewpage\n{tex}", blocks, rules)
+        return _Backmatter(f"\\smnewpage\n{tex}", blocks, rules, guess)
     pages = Block(tex, "the data sheet", pages=True)
-    return _Backmatter(pages.use, (*blocks, pages), rules)
+    return _Backmatter(pages.use, (*blocks, pages), rules, guess)
+
+
+def _pages_guessed(sheets: Sequence[QuestionContent], look: Look) -> int:
+    """Seldom fewer than the cover and the problems take. Their codes are drawn before TeX counts them."""
+    shares = [_centimetres(sheet, look) * look.scale**2 / _PAGE_FILLED for sheet in sheets]
+    return 1 + (math.ceil(sum(shares)) if look.compact else sum(map(math.ceil, shares)))
+
+
+def _centimetres(sheet: QuestionContent, look: Look) -> float:
+    boxes = [box for part in sheet.parts for box in part.boxes]
+    room = 0 if look.compact else sum(part.space for part in sheet.parts)
+    small = sum(len(box.items) if look.compact else 1 for box in boxes if not box.space)
+    return (
+        8
+        + 2.5 * len(sheet.parts)
+        + room
+        + 3 * small / look.across
+        + sum(1 + b.space for b in boxes if b.space)
+    )
 
 
 def _unprintable(text: str) -> str:
@@ -80,7 +124,7 @@ def _text_notice(where: str, *texts: str) -> str:
     return f"{where}: the fonts lack {lacking}, so the text is printed in Latin letters" if lacking else ""
 
 
-def _sheet_notice(task: Task, sheet: QuestionSheet) -> str:
+def _sheet_notice(task: Task, sheet: QuestionContent) -> str:
     prose = [sheet.statement, *(p for part in sheet.parts for p in (*part.setup, part.ask))]
     return _text_notice(task.problem.place.file, sheet.title, *(p.markdown for p in prose))
 
@@ -95,6 +139,105 @@ def _name_notices(papers: Sequence[Paper]) -> list[str]:
     return [f"some names are transliterated on the papers, and kept intact elsewhere: {listed}{more}"]
 
 
+class _Documents:
+    """Makes the documents of a record's papers, and notes how each paper comes out."""
+
+    def __init__(self, record: Record, papers: Sequence[Paper], names: Names) -> None:
+        self.exam, self.names, self.printer = record.exam, names, Printer(record.exam)
+        self.codes = paper_codes(record, papers)
+        self.printed: dict[str, Printed] = {}
+        self.notices: dict[Task, str] = {}
+        self._backmatter: dict[tuple[tuple[Task, ...], Look], _Backmatter] = {}
+        self._coded: dict[Path, tuple[Paper, int]] = {}
+
+    def _document(self, pdf: Path, body: str, blocks: tuple[Block, ...], *, bound: bool = False) -> Document:
+        return Document(body, pdf, blocks, self.names.source_of(pdf), bound)
+
+    def sheets(self, paper: Paper) -> _Sheets:
+        sheets = [(question, question_content(self.exam, question)) for question in paper.questions]
+        for question, sheet in sheets:
+            if question.task not in self.notices:
+                self.notices[question.task] = _sheet_notice(question.task, sheet)
+        return sheets
+
+    def paper(self, paper: Paper, sheets: _Sheets) -> Document:
+        look = look_of(self.exam, large_print=paper.large_print)
+        tasks = tuple(q.task for q in sorted(paper.questions, key=lambda q: q.entry))
+        if (tasks, look) not in self._backmatter:
+            shared = len(self._backmatter) < _SHARED_SHEETS
+            self._backmatter[tasks, look] = _backmatter(self.printer, tasks, look, shared=shared)
+        back = self._backmatter[tasks, look]
+        body, blocks = self.printer.render(
+            f"{self.exam.layout}.tex.j2",
+            paper=paper,
+            questions=sheets,
+            instructions=Prose(self.exam.instructions.replace(MARK, "")),
+            rules=back.rules,
+            duration=time_allowed(self.exam, paper),
+            data_sheet=back.tex,
+            look=look,
+            **self.printer.naming(paper),
+        )
+        pdf, pages = self.names.paper(paper.stem), MOST_PAGES
+        if self.exam.codes:
+            known = self.printed.get(paper.name)
+            pages = (
+                known.pages if known else _pages_guessed([sheet for _, sheet in sheets], look) + back.pages
+            )
+            body = marks_tex(self.exam.paper, *self.codes[paper.name], min(pages, MOST_PAGES)) + body
+        self._coded[pdf] = (paper, pages)
+        return self._document(pdf, body, blocks + back.blocks, bound=not paper.apart)
+
+    def _key(self, paper: Paper, sheets: _Sheets, brief: bool) -> tuple[str, tuple[Block, ...]]:
+        keys = [
+            (question, sheet, question_key(self.exam, question, brief=brief, in_turn=True))
+            for question, sheet in sheets
+        ]
+        return self.printer.render("key.tex.j2", questions=keys, brief=brief, **self.printer.naming(paper))
+
+    def key(self, paper: Paper, sheets: _Sheets, *, brief: bool) -> Document:
+        return self._document(self.names.key(paper.stem), *self._key(paper, sheets, brief))
+
+    def full_key(self, papers: Sequence[Paper]) -> Iterator[Document]:
+        """What brief keys leave out: the whole keys of the first papers to have each problem."""
+        seen = set[Task]()
+        for paper in papers:
+            if not seen.issuperset(tasks := [question.task for question in paper.questions]):
+                seen.update(tasks)
+                body, blocks = self._key(paper, self.sheets(paper), brief=False)
+                yield Document(body, self.names.full_key, blocks, joined=True)
+
+    def marking_key(self, paper: Paper) -> Document:
+        rows = [(question, key_rows(self.exam, question)) for question in paper.questions]
+        body, blocks = self.printer.render("marking-key.tex.j2", questions=rows, **self.printer.naming(paper))
+        return Document(body, self.names.marking_key, blocks, joined=True)
+
+    def data_sheet(self) -> list[Document]:
+        """The data sheet of every problem that a paper may have, if it is printed apart and says anything."""
+        data = data_sheet(self.exam, (task for entry in self.exam.entries for task in entry.tasks))
+        if self.exam.data_sheet == "bound" or not any(data):
+            return []
+        rendered = self.printer.render("data-sheet.tex.j2", data=data, look=look_of(self.exam))
+        return [self._document(self.names.data_sheet, *rendered)]
+
+    def note(self, document: Document, made: Made) -> None:
+        if document.pdf in self._coded:
+            paper, _ = self._coded[document.pdf]
+            if made.pages > MOST_PAGES:
+                raise InputError(f"a paper may have {MOST_PAGES} pages; set fewer problems", self.exam.place)
+            areas = tuple(map(area_at, made.spots))
+            self.printed[paper.name] = Printed(*self.codes[paper.name], made.pages, areas)
+
+    def short_of_codes(self) -> list[Paper]:
+        """The papers that came out longer than was guessed."""
+        return [paper for paper, pages in self._coded.values() if self.printed[paper.name].pages > pages]
+
+
+def _piled(papers: Sequence[Paper]) -> list[Paper]:
+    """In the order of print.pdf, and then of print-apart.pdf."""
+    return sorted(print_order(papers), key=lambda paper: paper.apart)
+
+
 def typeset_papers(
     record: Record,
     papers: Sequence[Paper],
@@ -103,79 +246,61 @@ def typeset_papers(
     engine: str | None = None,
     jobs: int | None = None,
     exams: bool = True,
+    pile: Sequence[Paper] = (),
     progress: Callable[[int], None] | None = None,
 ) -> Typeset:
-    """Write each paper and its key, their sources, and a print.pdf of these papers; or else the keys alone.
+    """Write each paper and its key, their sources, and print files of these papers; or else the keys alone.
 
-    `progress` is told how many more papers are done. Files are written as they are ready, so `folder`
-    should be a draft.
+    A separate data sheet is written with a record's first papers, and a marker's key for those of the `pile`.
+    A compact exam that has a marker's key gets brief worked keys, and one full one. `progress` is told how
+    many more papers are done. Files are written as they are ready, so `folder` should be a draft.
     """
-    exam = record.exam
+    exam, names = record.exam, Names(folder)
     setup = setup_for(exam)
     chosen = choose_engine(engine, setup)
-    printer = Printer(exam)
-    backmatter: dict[tuple[Task, ...], _Backmatter] = {}
-    text_notices: dict[Task, str] = {}
+    maker = _Documents(record, papers, names)
+    places = {paper.name: place for place, paper in enumerate(_piled(record.papers))}
+    papers, pile = sorted(papers, key=lambda paper: places.get(paper.name, len(places))), _piled(pile)
+    once = maker.data_sheet() if exams and len(papers) == len(record.papers) else []
+    brief = exam.layout == "compact" and bool(pile)
     per_paper = 2 if exams else 1
     done = 0
 
-    def document(kind: str, paper: Paper, body: str, blocks: tuple[Block, ...]) -> Document:
-        pdf, tex = folder / kind / f"{paper.stem}.pdf", folder / "tex" / kind / f"{paper.stem}.tex"
-        return Document(body, pdf, blocks, tex, bound=kind == "exams")
-
     def documents() -> Iterator[Document]:
+        marked = map(maker.marking_key, pile)
+        yield from maker.full_key(record.papers if brief else ())
         for paper in papers:
-            naming = printer.naming(paper)
-            sheets = [(question, question_sheet(exam, question)) for question in paper.questions]
-            for question, sheet in sheets:
-                if question.task not in text_notices:
-                    text_notices[question.task] = _sheet_notice(question.task, sheet)
+            # Spread among the others, so that the runs take equally long.
+            yield from islice(marked, math.ceil(len(pile) / len(papers)))
+            sheets = maker.sheets(paper)
             if exams:
-                tasks = tuple(q.task for q in sorted(paper.questions, key=lambda q: q.entry))
-                if tasks not in backmatter:
-                    backmatter[tasks] = _backmatter(printer, tasks, shared=len(backmatter) < _SHARED_SHEETS)
-                back = backmatter[tasks]
-                body, blocks = printer.render(
-                    "booklet.tex.j2",
-                    paper=paper,
-                    questions=sheets,
-                    instructions=Prose(exam.instructions.replace(MARK, "")),
-                    rules=back.rules,
-                    data_sheet=back.tex,
-                    **naming,
-                )
-                yield document("exams", paper, body, blocks + back.blocks)
-            keys = [(question, sheet, question_key(exam, question)) for question, sheet in sheets]
-            yield document("keys", paper, *printer.render("key.tex.j2", questions=keys, **naming))
+                yield maker.paper(paper, sheets)
+            yield maker.key(paper, sheets, brief=brief)
+        yield from (*marked, *once)
 
     def count(finished: int) -> None:
         nonlocal done
+        before, done = done, min(done + finished, len(papers) * per_paper)
         if progress is not None:
-            progress((done + finished) // per_paper - done // per_paper)
-        done += finished
+            progress(done // per_paper - before // per_paper)
 
     overfull = compile_documents(
         documents(),
-        len(papers) * per_paper,
+        len(papers) * per_paper + len(once),
         setup,
         chosen,
         jobs=jobs,
-        print_file=folder / PRINT_FILE,
+        print_file=names.print_file,
         progress=count,
+        made=maker.note,
     )
+    if short := maker.short_of_codes():
+        again = (maker.paper(paper, maker.sheets(paper)) for paper in short)
+        compile_documents(again, len(short), setup, chosen, jobs=jobs, made=maker.note)
+        if together := [names.paper(paper.stem) for paper in papers if not paper.apart]:
+            bind(together, names.print_file)
+    if exams and (apart := [names.paper(paper.stem) for paper in papers if paper.apart]):
+        bind(apart, names.print_apart)
     heading = (exam.title, exam.course, exam.date, exam.duration, exam.instructions, *exam.words.values())
-    notices = (*_name_notices(papers), _text_notice(exam.place.file, *heading), *text_notices.values())
-    return Typeset(tuple(dict.fromkeys(filter(None, notices))), overfull, chosen.name)
-
-
-def write_print_file(record: Record, papers: Sequence[Paper], folder: Path, earlier: Path) -> None:
-    """After `typeset_papers` has added `papers`, put the record's other papers at the front of print.pdf.
-
-    Those are copied from the `earlier` output folder as they were issued, and never typeset again.
-    """
-    added = {paper.stem for paper in papers}
-    issued = [earlier / "exams" / f"{paper.stem}.pdf" for paper in record.papers if paper.stem not in added]
-    # The earlier print.pdf has the same pages as those files, without a copy of the fonts for each.
-    if issued and (earlier / PRINT_FILE).is_file():
-        issued = [earlier / PRINT_FILE]
-    bind([*issued, *([folder / PRINT_FILE] if papers else [])], folder / PRINT_FILE)
+    notices = (*_name_notices(papers), _text_notice(exam.place.file, *heading), *maker.notices.values())
+    return Typeset(tuple(dict.fromkeys(filter(None, notices))), overfull, chosen.name, maker.printed)

@@ -108,9 +108,13 @@ def _axes(plot: Plot, width: float, height: float) -> Iterator[Stroke]:
         yield Stroke(lines(*labelled, height, width), 0.4, (0.45, 0.45, 0.45))
         yield Stroke((((0, 0), (width, 0), (width, height), (0, height), (0, 0)),), 0.7)
     else:
-        right, top = (width + _OVERSHOOT, 0.0), (0.0, height + _OVERSHOOT)
-        yield Stroke((((right[0] - 3, 0), (0, 0), (0, top[1] - 3)),), 0.6)
-        yield Stroke((_head((0, 0), right), _head((0, 0), top)), 0)
+        level = plot.y.zero * height
+        right, top = (width + _OVERSHOOT, level), (0.0, height + _OVERSHOOT)
+        yield Stroke((((right[0] - 3, level), (0, level)), ((0, 0), (0, top[1] - 3))), 0.6)
+        yield Stroke((_head((0, level), right), _head((0, 0), top)), 0)
+        if level and labelled[0]:
+            # The numbers stay along the foot, where no curve crosses them.
+            yield Stroke((((0, 0), (width, 0)),), 0.3, (0.45, 0.45, 0.45))
     yield Stroke(lines(*labelled, -3, -3), 0.5)
     yield Stroke(lines(plot.x.marks, plot.y.marks, height, width), 0.5, (0.3, 0.3, 0.3), (1, 2))
 

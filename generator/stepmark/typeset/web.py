@@ -7,7 +7,6 @@ from stepmark.problem.presenting.working import Line
 from stepmark.text import Prose, mathml, to_html
 
 Math = Callable[[str, bool], str]
-_CONTINUING = ("numbers", "result")
 
 
 def inline_html(prose: Prose, math: Math = mathml) -> str:
@@ -26,9 +25,9 @@ def working_html(lines: Iterable[Line], words: Mapping[str, str], math: Math = m
     rows: list[str] = []
     for line in lines:
         formula = formula_html(line.pieces, math)
-        if rows and line.role in _CONTINUING and line.pieces[0].startswith("{}="):
+        if rows and line.runs_on:
             rows[-1] += f" {formula}"
-        elif line.role in ("formula", *_CONTINUING):
+        elif not line.is_named:
             rows.append(formula)
         else:
             rows.append(f"<small>{html.escape(words[line.role])}:</small> {formula}")

@@ -4,10 +4,9 @@ import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from stepmark.problem.presenting.working import Line
+from stepmark.problem.presenting.working import EQUALS, Line
 from stepmark.text import ascii_math
 
-_CONTINUING = ("numbers", "result")
 _TOKEN = re.compile(r"\\frac\b|\\[{}]|[_^]?\{|\}")
 
 
@@ -41,27 +40,31 @@ def formula_tex(pieces: Sequence[str], note: str = "", tail: str = "") -> str:
 
 
 def _continuation(line: Line) -> str:
+    if line.role == "conversion":
+        return f"\\smp{{,\\qquad}}\\smthen{{{''.join(line.pieces)}}}"
     if line.role == "result":
         *in_other_units, result = line.pieces
-        return "".join(f"\\smthen{{{piece}}}" for piece in in_other_units) + (
-            f"\\smresult{{{result.removeprefix('{}=')}}}"
-        )
+        sign, _, value = result.partition(" ")
+        nearly = rf"\smthen{{{sign}\fboxsep2pt\colorbox{{smshade}}{{$\displaystyle {value}$}}}}"
+        last = rf"\smresult{{{value}}}" if sign == EQUALS else nearly
+        return "".join(f"\\smthen{{{piece}}}" for piece in in_other_units) + last
     return f"\\smthen{{{_full_size(line.pieces[0])}}}{_pieces(line.pieces[1:])}"
 
 
-def working_tex(lines: Sequence[Line], word: Callable[[str], str]) -> str:
-    """A step's working. `word` gives the TeX that names a line's role."""
+def working_tex(lines: Sequence[Line], word: Callable[[str], str], tail: str = "") -> str:
+    """A step's working, with more TeX run on after it. `word` gives the TeX that names a line's role."""
     groups: list[list[Line]] = []
     for line in lines:
-        if groups and line.role in _CONTINUING and line.pieces[0].startswith("{}="):
+        if groups and (line.runs_on or line.role == groups[-1][0].role == "conversion"):
             groups[-1].append(line)
         else:
             groups.append([line])
-    return "".join(
+    paragraphs = (
         formula_tex(
             first.pieces,
-            "" if first.role in ("formula", *_CONTINUING) else word(first.role),
-            "".join(map(_continuation, rest)),
+            word(first.role) if first.is_named else "",
+            "".join(map(_continuation, rest)) + tail * (number == len(groups)),
         )
-        for first, *rest in groups
+        for number, (first, *rest) in enumerate(groups, 1)
     )
+    return "".join(paragraphs) or tail
