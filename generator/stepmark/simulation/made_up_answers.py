@@ -1,16 +1,17 @@
 """Made-up answers to real papers: students who work rightly, slip, stop early or write something unclear."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from enum import Enum, auto
+from itertools import cycle
 
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Value
 from stepmark.classfiles import csv_bytes
 from stepmark.exam.compose import answer_text, right_answer
 from stepmark.exam.model import Aspect, Exam, Item, Question, Record
-from stepmark.problem.loading.values import rounded
 from stepmark.problem.model import Kind, Step
+from stepmark.problem.solving.counts import as_asked
 
 _SLIP = 1.25
 
@@ -57,7 +58,7 @@ def _worked(question: Question, habit: Habit, odd: Step | None) -> dict[str, Val
             break
         if step.kind is Kind.NUMBER:
             value = float(value) * (_SLIP if step is odd and habit is Habit.SLIP else 1)
-            value = rounded(value, step.unit, 3, 0.1 if step.unit.is_temperature else None)
+            value = as_asked(step, value)
         known[step.name] = found[step.name] = value
     return found
 
@@ -85,13 +86,22 @@ def _answers(exam: Exam, question: Question, habit: Habit) -> Iterator[tuple[Ite
             yield item, text
 
 
-def answer_sheet(record: Record, habits: Sequence[Habit], absent: int = 0) -> bytes:
-    """A long-form sheet whose habits go round the questions. The last `absent` students are left out."""
-    rows: list[list[str | int]] = [["student_id", "problem", "item", "answer"]]
-    turn = 0
-    for paper in record.papers[: len(record.papers) - absent]:
-        for question in paper.questions:
-            answers = _answers(record.exam, question, habits[turn % len(habits)])
-            rows += [[paper.name, question.number, item.name, text] for item, text in answers]
-            turn += 1
-    return csv_bytes(rows)
+def made_up(record: Record, habits: Sequence[Habit]) -> dict[str, dict[str, str]]:
+    """Each paper's answers by label. The habits go round the questions."""
+    turns = cycle(habits)
+    return {
+        paper.name: {
+            question.label(item): text
+            for question in paper.questions
+            for item, text in _answers(record.exam, question, next(turns))
+        }
+        for paper in record.papers
+    }
+
+
+def long_sheet(answers: Mapping[str, Mapping[str, str]]) -> bytes:
+    """Those answers as a long-form sheet."""
+    rows = [
+        [name, *label.split(".", 1), text] for name, own in answers.items() for label, text in own.items()
+    ]
+    return csv_bytes([["student_id", "problem", "item", "answer"], *rows])
