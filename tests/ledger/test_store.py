@@ -2,7 +2,7 @@
 
 import sqlite3
 from contextlib import closing
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 import pytest
 
@@ -10,6 +10,7 @@ from classroom import RIGHT, contents, issue, rows, totals, wide
 from stepmark.commands.grade import grade
 from stepmark.errors import InputError, Place
 from stepmark.ledger import Filed, Kind, Slot, changing, read_ledger
+from stepmark.ledger.store import sqlite_address
 from stepmark.students import Answer, Script, Student
 
 pytestmark = pytest.mark.usefixtures("put")
@@ -112,8 +113,8 @@ def test_a_damaged_file_is_refused_and_left_as_it_is(graded, damage):
 
 
 def test_a_later_format_asks_for_an_upgrade(graded):
-    run("PRAGMA user_version = 2")
-    with pytest.raises(InputError, match="has format 2, from a later stepmark"):
+    run("PRAGMA user_version = 3")
+    with pytest.raises(InputError, match="has format 3, from a later stepmark"):
         grade(OUT)
 
 
@@ -137,12 +138,29 @@ def test_a_change_that_fails_leaves_no_trace(exists):
     assert contents() == before
 
 
-def test_of_two_runs_at_once_the_slower_is_refused(graded):
-    others = [wide("other.csv", s2=RIGHT)]
+def test_of_two_runs_at_once_the_second_is_refused(graded, monkeypatch):
+    monkeypatch.setattr("stepmark.folder.exam_folder.WAIT_SECONDS", 0.1)
 
     def meanwhile(*_):
-        grade(OUT, others)
+        with pytest.raises(InputError, match="another stepmark command is writing"):
+            grade(OUT, ["answers.csv"])
 
-    with pytest.raises(InputError, match="graded by another command meanwhile"):
-        grade(OUT, ["answers.csv"], progress=meanwhile)
+    grade(OUT, [wide("other.csv", s2=RIGHT)], progress=meanwhile)
     assert totals() == {"s1": "", "s2": "8", "s3": ""}
+
+
+def test_a_windows_share_is_opened_by_an_address_with_no_host():
+    assert (
+        sqlite_address(PureWindowsPath(r"\\server\share\marks.sqlite"), "rw")
+        == "file:////server/share/marks.sqlite?mode=rw"
+    )
+    assert (
+        sqlite_address(PureWindowsPath(r"C:\a b\marks.sqlite"), "rw")
+        == "file:///C:/a%20b/marks.sqlite?mode=rw"
+    )
+
+
+def test_sqlite_is_given_only_the_database_by_position(graded, monkeypatch):
+    connect = sqlite3.connect
+    monkeypatch.setattr(sqlite3, "connect", lambda database, /, **options: connect(database, **options))
+    assert grade(OUT).scripts

@@ -1,17 +1,21 @@
 """Compares the marks of one run of grade with those of the run before."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from stepmark.classfiles.tables import listed
+from stepmark.exam.model import Exam, Record
 from stepmark.grading import Change, Mark, ScriptMarks, Verdict
-from stepmark.ledger.model import Noted, NotedScript, Snapshot
+from stepmark.grading.totals import grade_of
+from stepmark.ledger.model import Noted, NotedScript, Outcome, Snapshot
 
+NEW_RULES = "the marking rules have changed"
 _ADJUSTED = {Change.GIVE: "given to everyone", Change.DROP: "dropped", Change.OVERRIDE: "overridden"}
 
 
 @dataclass(frozen=True)
 class Changed:
-    """A mark that differs. With no label, it is the total of a script that has come or gone."""
+    """A mark that differs. With no label, it is a script's total."""
 
     student: str
     name: str
@@ -30,7 +34,7 @@ def adjusted(mark: Mark) -> str:
     return ": ".join(filter(None, (_ADJUSTED[mark.adjustment.change], mark.adjustment.reason)))
 
 
-def snapshot(revision: int, pending_zero: bool, scripts: Iterable[ScriptMarks]) -> Snapshot:
+def snapshot(record: Record, pending_zero: bool, scripts: Sequence[ScriptMarks]) -> Snapshot:
     """What to keep of a run, to compare the next with."""
     noted = {
         script.student.id: NotedScript(
@@ -52,9 +56,49 @@ def snapshot(revision: int, pending_zero: bool, scripts: Iterable[ScriptMarks]) 
                 for question in script.questions
             },
         )
-        for script in scripts
+        for each in scripts
+        for script in each.sittings
     }
-    return Snapshot(revision, pending_zero, noted)
+    outcomes = {each.student.id: found for each in scripts if (found := _outcome(record.exam, each))}
+    return Snapshot(record.revision, pending_zero, noted, outcomes=outcomes)
+
+
+def _outcome(exam: Exam, script: ScriptMarks) -> Outcome | None:
+    how = [
+        "the best problem counts" if script.best == 1 else f"the best {script.best} problems count"
+    ] * bool(script.best) + ["bonus points add"] * bool(script.bonus)
+    if script.resat:
+        counted = script.resat.counted
+        how.append(
+            f"the sitting on {counted.paper.name} counts" if counted else "which sitting counts is pending"
+        )
+        how += ["the re-sit is capped"] * (counted is not None and script.total < script.earned)
+    if not (how or exam.grades):
+        return None
+    return Outcome(
+        None if script.undecided else script.total, script.possible, grade_of(exam, script), ", ".join(how)
+    )
+
+
+def _outcome_changes(before: Snapshot, after: Snapshot) -> Iterator[Changed]:
+    """Totals and grades that the changes in single marks would not explain."""
+
+    def outcome(run: Snapshot, id_: str) -> Outcome:
+        possible = round(sum(mark.possible for mark in _each(run.scripts[id_])), 9)
+        return run.outcomes.get(id_) or Outcome(_total(run.scripts[id_]), possible, "", "")
+
+    for id_ in {**after.outcomes, **before.outcomes}:
+        if id_ not in before.scripts or id_ not in after.scripts:
+            continue
+        old, new = outcome(before, id_), outcome(after, id_)
+        why = [new.how or "every problem counts"] * (bool(old.how or new.how) and old[:2] != new[:2])
+        why += [f"out of {new.possible:g}, not {old.possible:g}"] * (
+            bool(why) and old.possible != new.possible
+        )
+        if old.grade != new.grade:
+            why.append(f"the grade changed from {old.grade or 'none'} to {new.grade or 'none'}")
+        if why:
+            yield Changed(id_, after.scripts[id_].name, "", old.total, new.total, "", "", "; ".join(why))
 
 
 def changes(before: Snapshot | None, after: Snapshot) -> Iterator[Changed]:
@@ -78,6 +122,8 @@ def changes(before: Snapshot | None, after: Snapshot) -> Iterator[Changed]:
                     causes.append(_amended(after.revision, a, b))
                 if before.pending_zero != after.pending_zero and not causes:
                     causes.append(f"--pending zero was {'given' if after.pending_zero else 'left off'}")
+                if before.rules != after.rules and not causes:
+                    causes += [*_other_answers(then, now), NEW_RULES]
                 yield Changed(
                     id_,
                     new.name,
@@ -91,10 +137,44 @@ def changes(before: Snapshot | None, after: Snapshot) -> Iterator[Changed]:
     for id_, old in before.scripts.items():
         if id_ not in after.scripts:
             yield Changed(id_, old.name, "", _total(old), None, "", "", "no longer has any answers")
+    yield from _outcome_changes(before, after)
+
+
+def new_rules(before: Snapshot | None, after: Snapshot, changed: Iterable[Changed]) -> list[str]:
+    """A notice, if the last run was under other rules."""
+    if before is None or before.rules == after.rules:
+        return []
+    students = {each.student for each in changed if NEW_RULES in each.why and each.before != each.after}
+    outcome = (
+        f"points differ for {len(students):,} of its scripts" if students else "no points differ for that"
+    )
+    return [
+        f"{NEW_RULES} since this folder was last graded: one slip now costs once, and a guess earns nothing; "
+        f"{outcome}, and changes.csv lists every mark that does"
+    ]
+
+
+def other_papers(before: Snapshot | None, after: Snapshot) -> list[str]:
+    """A notice of answers that were right, and have since been put on another paper."""
+    moved = []
+    for id_, new in after.scripts.items() if before else ():
+        if before and (old := before.scripts.get(id_)) and old.paper != new.paper:
+            then = {(m.label, m.answer) for m in _each(old) if m.verdict == Verdict.CORRECT}
+            if any((m.label, m.answer) in then and m.verdict != Verdict.CORRECT for m in _each(new)):
+                moved.append(f"{id_} ({old.paper}, now {new.paper})")
+    notice = (
+        f"answers that were right on one paper are now marked on another: {listed(moved, 100)}. "
+        "For a re-sit, name its paper in its own answer file, and not in the roster"
+    )
+    return [notice] * bool(moved)
+
+
+def _each(script: NotedScript) -> Iterator[Noted]:
+    return (mark for marks in script.marks.values() for mark in marks.values())
 
 
 def _total(script: NotedScript) -> float:
-    return round(sum(mark.points for marks in script.marks.values() for mark in marks.values()), 9)
+    return round(sum(mark.points for mark in _each(script)), 9)
 
 
 def _own_causes(old: Noted, new: Noted) -> Iterator[str]:
@@ -123,14 +203,19 @@ def _amended(revision: int, old: Noted | None, new: Noted | None) -> str:
     return said
 
 
+def _other_answers(then: Mapping[str, Noted], now: Mapping[str, Noted]) -> list[str]:
+    others = [new.label for name, new in now.items() if name in then and then[name].answer != new.answer]
+    return [f"follows from the changed answer to {', '.join(others)}"] if others else []
+
+
 def _knock_on(then: Mapping[str, Noted], now: Mapping[str, Noted], item: str) -> str:
     """The cause of a change in an item whose own answer is as it was."""
     verdicts = (then[item].verdict if item in then else "", now[item].verdict if item in now else "")
-    others = [new.label for name, new in now.items() if name in then and then[name].answer != new.answer]
+    others = _other_answers(then, now)
     if verdicts[0] == Verdict.JUDGED and (verdicts[1] in (Verdict.JUDGED, Verdict.PENDING) or not others):
         return "a marker's points were changed or withdrawn"
     if others:
-        return f"follows from the changed answer to {', '.join(others)}"
+        return others[0]
     if Verdict.REVIEW in verdicts:
         return "a doubt about an answer was " + ("settled" if verdicts[0] == Verdict.REVIEW else "raised")
-    return "the answer to a step with no box changed, or stepmark was upgraded"
+    return "the answer to a step with no box changed, or a marker ruled on a slip"

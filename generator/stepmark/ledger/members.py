@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
 from stepmark.classfiles import Directory, Roster
+from stepmark.classfiles.linking import link, updated
 from stepmark.errors import Place
 from stepmark.exam.deal import fold_name
 from stepmark.exam.model import Paper, Record
@@ -20,50 +21,40 @@ class Claim:
 
 
 @dataclass(frozen=True)
-class Seat:
+class Member:
     """A member of the class, with what the answer files and the roster say of them."""
 
     student: Student
     filed: Script | None = None
     listed: Claim | None = None
+    scripts: tuple[Script, ...] = ()  # all that the files have from the student, before sittings are parted
+    sat: str = ""  # the paper of this sitting, where files and entries have settled it
+    of: str = ""  # for a further sitting, the student's id
 
 
-def seats(
+def members(
     record: Record, entered: Iterable[Student], roster: Roster | None, filed: Collection[Script]
-) -> dict[str, Seat]:
+) -> dict[str, Member]:
     """The class by id: those issued a paper, then the roster's, the answer files' and the markers'."""
-    found = {student.id: Seat(student) for student in record.students}
+    found = {student.id: Member(student) for student in record.students}
     added = {student.id: student for student in entered if student.id not in found}
     if roster:
         # A later roster may know people by other ids. Marks stay under the id that they were entered for.
-        ids = {student.id for student in roster.students}
-        others = Directory(s for s in (*record.students, *added.values()) if s.id not in ids)
+        links = link(roster.students, (*record.students, *added.values()))
         for student in roster.students:
-            seat = found.get(student.id)
-            if not seat and (same := others.match(student.id, student.username, student.email).student):
-                seat = None if same.id in ids else Seat(same)
-                ids.add(same.id)
-            known = seat.student if seat else student
-            paper = roster.papers.get(student.id)
-            found[known.id] = Seat(
-                Student(
-                    known.id,
-                    student.name or known.name,
-                    student.username or known.username,
-                    student.email or known.email,
-                ),
-                listed=Claim(paper, roster.place) if paper else None,
-            )
+            known, paper = updated(links.get(student.id, student), student), roster.papers.get(student.id)
+            found[known.id] = Member(known, listed=Claim(paper, roster.place) if paper else None)
     taken = {script.student.id for script in filed} | set(added)
-    free = Directory(seat.student for id_, seat in found.items() if id_ not in taken)
+    free = Directory(member.student for id_, member in found.items() if id_ not in taken)
     for script in filed:
         id_ = script.student.id
         # The files may have been read before there was a roster to say whose an email or a short id is.
         same = None if id_ in found or id_ in added else free.match(id_).student
-        if same and found[same.id].filed is None:
+        if same and all(other.student.id == id_ for other in found[same.id].scripts):
             id_ = same.id
-        found[id_] = replace(found.get(id_) or Seat(added.get(id_, script.student)), filed=script)
-    return found | {id_: Seat(student) for id_, student in added.items() if id_ not in found}
+        member = found.get(id_) or Member(added.get(id_, script.student))
+        found[id_] = replace(member, scripts=(*member.scripts, script))
+    return found | {id_: Member(student) for id_, student in added.items() if id_ not in found}
 
 
 class Papers:

@@ -6,6 +6,8 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 from stepmark.classfiles import Roster
+from stepmark.grading import RULES
+from stepmark.scanning.model import Page
 from stepmark.students import Script
 
 
@@ -20,6 +22,8 @@ class Kind(StrEnum):
     DROP = "drop"
     PAPER = "paper"
     STUDENT = "student"
+    PAGE = "page"
+    COPY = "copy"
 
 
 class Slot(NamedTuple):
@@ -64,6 +68,20 @@ class KeptRoster:
     path: str = ""  # in full, so that it is not written over from another working folder
 
 
+class KeptReading(NamedTuple):
+    """What the reader made of one box on one scanned page."""
+
+    page: str
+    label: str
+    text: str
+    confidence: float
+    doubt: str  # why it can never count without a person
+    model: str
+    trusted: bool = False  # it counts for as long as it earns full credit
+    audit: bool = False  # and is shown to a person all the same
+    other: str = ""  # the next likeliest reading, which a person may take with one key
+
+
 class Noted(NamedTuple):
     """As much of a mark as it takes to say later how it changed, and why."""
 
@@ -84,6 +102,15 @@ class NotedScript(NamedTuple):
     marks: Mapping[str, Mapping[str, Noted]]
 
 
+class Outcome(NamedTuple):
+    """A student's result, where it is more than the sum of their marks."""
+
+    total: float | None  # None until the exam says which sitting counts
+    possible: float
+    grade: str
+    how: str
+
+
 @dataclass(frozen=True)
 class Snapshot:
     """The marks that one run of grade wrote, by student id."""
@@ -91,6 +118,8 @@ class Snapshot:
     revision: int
     pending_zero: bool
     scripts: Mapping[str, NotedScript]
+    rules: int = RULES
+    outcomes: Mapping[str, Outcome] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -101,3 +130,5 @@ class Contents:
     filed: Filed = field(default_factory=Filed)
     roster: KeptRoster | None = None
     reading: int = 0
+    pages: tuple[Page, ...] = ()  # scanned, in the order in which they were stored
+    readings: Mapping[tuple[str, str], KeptReading] = field(default_factory=dict)  # by page and label

@@ -21,16 +21,16 @@ class Reports:
     others: tuple[Path, ...]
 
     def joined(self, submissions: Submissions) -> Submissions:
-        """These scripts with those of the other files. Nobody may have two."""
-        scripts: dict[str, Script] = {}
-        for script in (*submissions.scripts, *self.scripts):
+        """These scripts with those of the other files. Nobody may have an attempt and another script."""
+        scripts = {script.student.id: script for script in submissions.scripts}
+        for script in self.scripts:
             if (first := scripts.setdefault(script.student.id, script)) is not script:
                 raise InputError(
                     f"{script.student.id} has answers at {first.place} too, and a quiz attempt cannot be "
                     "merged with others; remove the one that is not to count",
                     script.place,
                 )
-        return Submissions(tuple(scripts.values()), (*submissions.notices, *self.notices))
+        return Submissions((*submissions.scripts, *self.scripts), (*submissions.notices, *self.notices))
 
 
 def read_reports(
@@ -117,7 +117,8 @@ def _out_of(record: Record, scripts: Sequence[Script], drawn: Drawn) -> list[str
     if not scripts:
         return []
     exam, notices = record.exam, []
-    if (points := round(sum(map(quiz_points, exam.entries)), 9)) < exam.points:
+    worths = sorted((quiz_points(entry) for entry in exam.entries if not entry.bonus), reverse=True)
+    if (points := round(sum(worths[: exam.best]), 9)) < exam.points:
         notices.append(
             f"the quiz is out of {points:g}, not {exam.points:g}: judged items and equations were not asked, "
             "and count neither for nor against anyone"

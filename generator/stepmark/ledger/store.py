@@ -1,33 +1,38 @@
 """The SQLite file itself: its format, and transactions that are whole and durable."""
 
 import json
-import secrets
+import os
 import sqlite3
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from dataclasses import asdict
 from datetime import UTC, datetime
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
 
 from stepmark.classfiles import Roster
+from stepmark.classfiles.gradebook_columns import scores_in
 from stepmark.errors import InputError, Place
+from stepmark.folder import Folder
 from stepmark.ledger.model import (
     Contents,
     Entry,
     Filed,
+    KeptReading,
     KeptRoster,
     Kind,
     Noted,
     NotedScript,
+    Outcome,
     Slot,
     Snapshot,
     Value,
 )
+from stepmark.scanning.model import Page
 from stepmark.students import Answer, Script, Student
 
-LEDGER = "marks.sqlite"
-FORMAT = 1
+# Format 2 adds to what the tables may hold, so a file of format 1 needs only its number changed.
+FORMAT = 2
 _APPLICATION = int.from_bytes(b"stmk")
 _WAIT_SECONDS = 20
 _SCHEMA = f"""
@@ -55,6 +60,8 @@ _FIELDS: Mapping[Kind, Mapping[str, type | tuple[type, ...]]] = {
     Kind.GIVE: {"reason": str},
     Kind.DROP: {"reason": str},
     Kind.PAPER: {"paper": str},
+    Kind.PAGE: {"copy": str, "paper": str, "page": int},
+    Kind.COPY: {"copy": str},
     Kind.STUDENT: {"name": str, "username": str, "email": str, "paper": str},
 }
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
@@ -112,10 +119,11 @@ class Ledger:
         if self._sql("PRAGMA quick_check(1)").fetchone() != ("ok",):
             raise _damaged(self._path)
         with self._decoding():
-            return Contents(self.entries(), self._filed(), self._roster(), self.reading())
+            scans = self._pages(), self._readings()
+            return Contents(self.entries(), self._filed(), self._roster(), self.reading(), *scans)
 
     def reading(self) -> int:
-        """A number that grows whenever the answer files or the roster are replaced."""
+        """A number that grows whenever the answer files or the roster are replaced, or scans are added."""
         with self._decoding():
             return int(self._state("reading", 0))
 
@@ -183,12 +191,14 @@ class Ledger:
         if (data := self._state("roster")) is None:
             return None
         roster = Roster(
-            students=tuple(Student(**student) for student in data["students"]),
+            students=tuple(Student.stored(student) for student in data["students"]),
             papers=dict(data["papers"]),
             numbers=frozenset(data["numbers"]),
             canvas=dict(data["canvas"]),
             titles=tuple(data["titles"]),
             place=_place(data["file"], None),
+            cells=dict(data.get("cells", {})),
+            worths=dict(data.get("worths", {})),
         )
         return KeptRoster(roster, data["built"], data["path"])
 
@@ -204,8 +214,44 @@ class Ledger:
             "papers": dict(roster.papers),
             "numbers": sorted(roster.numbers),
             "canvas": dict(roster.canvas),
+            "cells": scores_in(roster),
+            "worths": dict(roster.worths),
         }
         self._set("roster", data)
+        self._set("reading", self.reading() + 1)
+
+    def _pages(self) -> tuple[Page, ...]:
+        if not self._sql("SELECT 1 FROM sqlite_master WHERE name = 'pages'").fetchone():
+            return ()
+        return tuple(
+            Page.of(json.loads(row[0])) for row in self._sql("SELECT page FROM pages ORDER BY rowid")
+        )
+
+    def keep_pages(self, pages: Iterable[Page]) -> None:
+        """Add scanned pages. The first of them makes the table."""
+        self._sql("CREATE TABLE IF NOT EXISTS pages (id TEXT PRIMARY KEY, page TEXT NOT NULL)")
+        self._many("INSERT INTO pages VALUES (?, ?)", ((page.id, _json(asdict(page))) for page in pages))
+        self._set("reading", self.reading() + 1)
+
+    def _readings(self) -> dict[tuple[str, str], KeptReading]:
+        if not self._sql("SELECT 1 FROM sqlite_master WHERE name = 'readings'").fetchone():
+            return {}
+        rows = self._sql("SELECT * FROM readings")
+        return {
+            (page, label): KeptReading(
+                page, label, text, float(sure), doubt, model, bool(trusted), bool(audit), other
+            )
+            for page, label, text, sure, doubt, model, trusted, audit, other in rows
+        }
+
+    def keep_readings(self, readings: Iterable[KeptReading]) -> None:
+        """Add the reader's readings, in place of any of the same boxes. What people entered lies apart."""
+        self._sql(
+            "CREATE TABLE IF NOT EXISTS readings (page TEXT, label TEXT, text TEXT NOT NULL, "
+            "confidence REAL NOT NULL, doubt TEXT NOT NULL, model TEXT NOT NULL, trusted INTEGER NOT NULL, "
+            "audit INTEGER NOT NULL, other TEXT NOT NULL, PRIMARY KEY (page, label)) WITHOUT ROWID"
+        )
+        self._many("INSERT OR REPLACE INTO readings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", readings)
         self._set("reading", self.reading() + 1)
 
     def snapshot(self) -> Snapshot | None:
@@ -226,7 +272,8 @@ class Ledger:
                     "SELECT student, name, paper, marks FROM graded ORDER BY rowid"
                 )
             }
-            return Snapshot(run["revision"], run["pending_zero"], scripts)
+            outcomes = {id_: Outcome(*each) for id_, each in run.get("outcomes", {}).items()}
+            return Snapshot(run["revision"], run["pending_zero"], scripts, run.get("rules", 1), outcomes)
 
     def keep_snapshot(self, snapshot: Snapshot) -> None:
         """Replace the marks last written."""
@@ -235,15 +282,26 @@ class Ledger:
             "INSERT INTO graded VALUES (?, ?, ?, ?)",
             ((id_, each.name, each.paper, _json(each.marks)) for id_, each in snapshot.scripts.items()),
         )
-        self._set("graded", {"revision": snapshot.revision, "pending_zero": snapshot.pending_zero})
+        run = {"revision": snapshot.revision, "pending_zero": snapshot.pending_zero, "rules": snapshot.rules}
+        self._set("graded", run | {"outcomes": dict(snapshot.outcomes)})
+
+
+def sqlite_address(file: PurePath, mode: str) -> str:
+    """A full path as SQLite's URI. That may name no host, so a share is `file:////server/share`."""
+    address = file.as_uri()
+    if not address.startswith("file:///"):
+        address = f"file://{address.removeprefix('file:')}"
+    return f"{address}?mode={mode}"
 
 
 @contextmanager
 def _transaction(file: Path, path: Path, begin: str, *, new: bool = False) -> Iterator[Ledger]:
     """`file` is opened, and `path` is named in messages."""
-    address = f"{file.resolve().as_uri()}?mode={'rwc' if new else 'rw'}"
+    address = sqlite_address(file.resolve(), "rwc" if new else "rw")
     try:
-        with closing(sqlite3.connect(address, _WAIT_SECONDS, isolation_level=None, uri=True)) as connection:
+        with closing(
+            sqlite3.connect(address, timeout=_WAIT_SECONDS, isolation_level=None, uri=True)
+        ) as connection:
             # A rollback journal keeps all in one file, which can be copied and can live on a network drive.
             connection.execute("PRAGMA synchronous = EXTRA")
             if new:
@@ -256,6 +314,8 @@ def _transaction(file: Path, path: Path, begin: str, *, new: bool = False) -> It
             if version > FORMAT:
                 message = f"has format {version}, from a later stepmark; upgrade to open it"
                 raise InputError(message, Place(str(path)))
+            if version < FORMAT and begin != "BEGIN":
+                connection.execute(f"PRAGMA user_version = {FORMAT}")
             yield Ledger(connection, path)
             connection.execute("COMMIT")
     except sqlite3.Error as error:
@@ -267,34 +327,32 @@ def _transaction(file: Path, path: Path, begin: str, *, new: bool = False) -> It
 
 
 @contextmanager
-def reading(folder: Path) -> Iterator[Ledger]:
-    """Open a ledger that exists, and see it as it is at one moment."""
-    with _transaction(folder / LEDGER, folder / LEDGER, "BEGIN") as ledger:
+def reading(folder: os.PathLike[str]) -> Iterator[Ledger]:
+    """Open a folder's ledger, which must exist, and see it as it is at one moment."""
+    path = Folder(folder).ledger
+    with _transaction(path, path, "BEGIN") as ledger:
         yield ledger
 
 
-def read_ledger(folder: Path) -> Contents:
+def read_ledger(folder: os.PathLike[str]) -> Contents:
     """What a folder's ledger holds: nothing, if it has none yet."""
-    if not (folder / LEDGER).exists():
+    if not Folder(folder).ledger.exists():
         return Contents()
     with reading(folder) as ledger:
         return ledger.contents()
 
 
 @contextmanager
-def changing(folder: Path, *, create: bool = True) -> Iterator[Ledger]:
+def changing(folder: os.PathLike[str]) -> Iterator[Ledger]:
     """Open a ledger, keeping other writers out. If the block fails, nothing is changed or created."""
-    path = folder / LEDGER
-    if path.exists() or not create:
-        with _transaction(path, path, "BEGIN IMMEDIATE") as ledger:
-            yield ledger
-        return
-    draft = path.with_name(f".{secrets.token_hex(6)}.part")
-    try:
-        with _transaction(draft, path, "BEGIN IMMEDIATE", new=True) as ledger:
-            yield ledger
-        if path.exists():
-            raise InputError("was made by another command meanwhile; run this one again", Place(str(path)))
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    folder = Folder(folder)
+    if not folder.ledger.exists():
+        with folder.changing("ledger", create=True) as draft:
+            if not folder.ledger.exists():
+                with _transaction(draft.ledger, folder.ledger, "BEGIN IMMEDIATE", new=True) as ledger:
+                    yield ledger
+                # One move, with no list to undo it by: once the file is there, others may add to it.
+                draft.ledger.rename(folder.ledger)
+                return
+    with _transaction(folder.ledger, folder.ledger, "BEGIN IMMEDIATE") as ledger:
+        yield ledger
