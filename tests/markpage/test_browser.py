@@ -1,87 +1,14 @@
 """The marking page in headless Chromium, against `stepmark mark` itself."""
 
-import os
 import re
-import shutil
-import subprocess
-import sys
 from urllib.parse import urlsplit
 
-import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from browsing import keys, row
 from quiz_samples import CIRCUIT
 from stepmark.commands.grade import grade
-from stepmark.ledger import LEDGER
 from stepmark.students import Student
-
-PATIENCE_MS = 120_000
-BROWSERS = ("/usr/bin/chromium", "chromium", "chromium-browser", "google-chrome")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if path is None:
-        stop = pytest.fail if os.environ.get("STEPMARK_REQUIRE_BROWSER") == "1" else pytest.skip
-        stop("the marking page's tests need Chromium, which is not installed")
-    expect.set_options(timeout=PATIENCE_MS)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, timeout=PATIENCE_MS)
-
-
-@pytest.fixture
-def serve():
-    """Starts the command, and returns its process with the address that it printed."""
-    started = []
-
-    def start(folder, port=0):
-        command = [sys.executable, "-m", "stepmark", "mark", str(folder), "--port", str(port), "--no-browser"]
-        started.append(process := subprocess.Popen(command, stdout=subprocess.PIPE, text=True))
-        return process, re.search(r"http://127\.0\.0\.1:\S+", process.stdout.readline())[0]
-
-    yield start
-    for process in started:
-        process.kill()
-        process.communicate()
-
-
-@pytest.fixture
-def visit(browser):
-    """Opens tabs in one profile. A script error, a blocked resource or a request elsewhere fails the test."""
-    context, faults = browser.new_context(), []
-    context.set_default_timeout(PATIENCE_MS)
-    context.on("weberror", lambda error: faults.append(error.error))
-    context.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
-    context.on("request", lambda sent: urlsplit(sent.url).hostname != "127.0.0.1" and faults.append(sent.url))
-
-    def open_tab(address, student=None):
-        page = context.new_page()
-        page.goto(address)
-        settled(page)
-        if student:
-            keys(page, f"{student}\n")
-        return page
-
-    yield open_tab
-    context.close()
-    assert not faults
-
-
-def settled(page):
-    expect(page.locator("body")).to_have_attribute("aria-busy", "false")
-
-
-def keys(page, text="", *presses):
-    """Types without waiting between keys, as a quick marker does."""
-    page.keyboard.type(text)
-    for press in presses:
-        page.keyboard.press(press)
-    settled(page)
-
-
-def row(page, name, part=""):
-    return page.locator(f'[id="row-{name}"] {part}')
 
 
 def test_a_script_marked_by_keyboard_outlasts_a_killed_server_and_is_graded_alike(
@@ -167,12 +94,14 @@ def test_a_failed_save_is_shown_and_made_once_it_can_be(issue, serve, visit, gra
     folder = issue(problems="[circuit]")
     page = visit(serve(folder)[1], "s0")
     keys(page, "a\n")
-    (folder / LEDGER).rename(folder / "aside")
+    (folder / "marks.sqlite").rename(folder / "aside")
     keys(page, "2e-11\n")
-    expect(page.locator("#troubles")).to_contain_text(re.compile(f"Not saved: the answer to 1.Q.*{LEDGER}"))
+    expect(page.locator("#troubles")).to_contain_text(
+        re.compile("Not saved: the answer to 1.Q.*marks.sqlite")
+    )
     expect(row(page, "Q", ".verdict")).to_have_text("not saved")
     expect(row(page, "Q", "input")).to_have_value("2e-11")
-    (folder / "aside").rename(folder / LEDGER)
+    (folder / "aside").rename(folder / "marks.sqlite")
     expect(page.locator("#saved")).to_have_text("All saved")
     assert float(graded(folder)[0]["total"]) == 2.25
 
@@ -198,7 +127,7 @@ def test_the_queue_leads_through_what_answer_files_left(issue, serve, visit, gra
     grade(folder, [answers])
     page = visit(serve(folder)[1])
     expect(page.locator("#waiting")).to_have_text("2")
-    keys(page, "", "Escape", "Alt+q")
+    keys(page, "", "Alt+q")
     expect(page.locator("#found li")).to_have_text([re.compile("s1.*Resistor"), re.compile("s2.*Lever")])
     keys(page, "\n1\n\n20\n\n")
     expect(page.locator("#found")).to_have_text("Nothing is pending or in review.")

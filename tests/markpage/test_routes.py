@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from page_client import TOKEN, Tab
 from quiz_samples import store, students
 from stepmark.commands.adjust import adjust
 from stepmark.commands.grade import grade
@@ -13,38 +14,9 @@ from stepmark.errors import InputError
 from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
 from stepmark.exam.record import read_record
-from stepmark.ledger import LEDGER, Kind, read_ledger
-from stepmark.markpage import Desk, Server, make_app
+from stepmark.ledger import Kind, read_ledger
+from stepmark.markpage import OpenFolder, Server
 from stepmark.students import Student
-
-TOKEN = "sample-token"
-
-
-class Tab:
-    """A client with a server of its own."""
-
-    def __init__(self, folder):
-        self.client = make_app(Desk(folder), TOKEN).test_client()
-
-    def post(self, call, /, **body):
-        return self.client.post(f"/{TOKEN}/api/{call}", json=body)
-
-    def ask(self, call, /, **body):
-        response = self.post(call, **body)
-        assert response.status_code == 200, response.text
-        return response.json
-
-    def rows(self, student="s0", entry=0, **more):
-        return self.ask("state", student=student, entry=entry, **more)["rows"]
-
-    def save(self, item, value, kind="answer", student="s0", task="circuit", base=None):
-        if base is None:
-            base = self.rows(student, int(task == "lever"))[item]["fields"][kind]["version"]
-        value = {"text": value} if isinstance(value, str) else value
-        return self.post("save", kind=kind, student=student, task=task, item=item, base=base, value=value)
-
-    def found(self, query, **more):
-        return [each["id"] for each in self.ask("find", query=query, **more)["found"]]
 
 
 def file_answers(folder, *rows):
@@ -92,12 +64,12 @@ def test_the_page_may_load_nothing_but_its_own_files(issue):
 
 def test_a_port_in_use_is_refused_with_a_cure(issue):
     with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(InputError, match="in use; choose"):
-        Server(Desk(issue()), taken.getsockname()[1])
+        Server(OpenFolder(issue()), taken.getsockname()[1])
 
 
 def test_a_folder_with_no_record_is_refused(tmp_path):
     with pytest.raises(InputError, match="no record here"):
-        Desk(tmp_path)
+        OpenFolder(tmp_path)
 
 
 def test_the_final_answer_comes_first_and_vouches_for_the_working(issue):
@@ -112,7 +84,7 @@ def test_a_draft_is_followed_through_but_not_stored(issue):
     folder = issue()
     power = Tab(folder).rows(drafts={"I": "5", "P": "100"})["P"]
     assert (power["verdict"], power["own"], power["expected"]) == ("follow_through", "100 W", "36 W")
-    assert not (folder / LEDGER).exists()
+    assert not (folder / "marks.sqlite").exists()
 
 
 def test_a_step_with_no_box_can_be_entered_and_is_followed_through(issue):
@@ -203,18 +175,18 @@ def test_a_bad_edit_is_refused_and_stores_nothing(issue, item, kind, value, stat
     response = Tab(folder).save(item, value, kind, base="")
     assert response.status_code == status
     assert words in response.json["message"]
-    assert not (folder / LEDGER).exists()
+    assert not (folder / "marks.sqlite").exists()
 
 
 def test_a_save_that_the_disk_refuses_is_not_shown_as_made(issue):
     folder = issue()
     tab = Tab(folder)
     seen = tab.save("I", "4").json["version"]
-    (folder / LEDGER).rename(folder / "aside")
+    (folder / "marks.sqlite").rename(folder / "aside")
     failed = tab.save("I", "5", base=seen)
     assert failed.status_code == 503
-    assert LEDGER in failed.json["message"]
-    (folder / "aside").rename(folder / LEDGER)
+    assert "marks.sqlite" in failed.json["message"]
+    (folder / "aside").rename(folder / "marks.sqlite")
     assert tab.rows()["I"]["answer"] == "4"
     assert tab.save("I", "5", base=seen).status_code == 200
 
@@ -223,9 +195,9 @@ def test_a_backup_copied_over_the_ledger_is_noticed(issue):
     folder = issue()
     tab = Tab(folder)
     tab.save("I", "4")
-    shutil.copyfile(folder / LEDGER, folder / "backup")
+    shutil.copyfile(folder / "marks.sqlite", folder / "backup")
     tab.save("I", "5")
-    shutil.copyfile(folder / "backup", folder / LEDGER)
+    shutil.copyfile(folder / "backup", folder / "marks.sqlite")
     assert tab.rows()["I"]["answer"] == "4"
 
 
@@ -347,11 +319,11 @@ def test_a_mistyped_id_is_corrected_with_its_marks(issue, graded):
 def test_a_student_who_sat_a_spare_is_marked_against_it_and_other_tabs_are_stale(issue):
     folder = issue(spares=1, example=False)
     tab = Tab(folder)
-    seat = tab.ask("open", student="s0")["seat"]["version"]
+    member = tab.ask("open", student="s0")["seat"]["version"]
     seen = tab.rows(entry=1)["M"]["fields"]["answer"]["version"]
-    assert "correct the id there" in tab.post("seat", was="s0", base=seat, id="s9").json["message"]
-    tab.ask("seat", was="s0", base=seat, id="s0", paper="spare 1")
-    assert "now on the paper spare-1" in tab.post("seat", was="s0", base=seat, id="s0").json["message"]
+    assert "correct the id there" in tab.post("seat", was="s0", base=member, id="s9").json["message"]
+    tab.ask("seat", was="s0", base=member, id="s0", paper="spare 1")
+    assert "now on the paper spare-1" in tab.post("seat", was="s0", base=member, id="s0").json["message"]
     assert tab.save("M", "1", task="lever", base=seen).status_code == 409
     force = read_record(folder).by_name["spare-1"].questions[1].given["F"]
     tab.save("M", str(2 * force), student="s0", task="lever")
@@ -390,3 +362,16 @@ def test_plots_and_pictures_are_served_as_images(issue):
     assert picture.data.startswith(b"\x89PNG")
     assert ElementTree.fromstring(plot.data).tag.endswith("svg")
     assert missing.status_code == 404
+
+
+def test_a_scripts_total_counts_only_its_best_problems(issue):
+    tab = Tab(
+        issue(
+            problems="[{use: circuit, points: 6}, {use: lever, points: 6}]",
+            settings="title: Homework\nbest: 1",
+        )
+    )
+    tab.save("M", "20", task="lever")
+    tab.save("Q", "2e-11")
+    who = tab.ask("state", student="s0")["student"]
+    assert (who["points"], who["possible"]) == (6, 6)

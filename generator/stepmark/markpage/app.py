@@ -1,4 +1,4 @@
-"""The page's routes. Each takes JSON and returns JSON, apart from the page's own files and the figures."""
+"""The page's routes. Each takes JSON and returns JSON, apart from the page's own files and the pictures."""
 
 import hashlib
 import threading
@@ -13,12 +13,16 @@ from pydantic import ValidationError
 from stepmark.classfiles.cells import tidy
 from stepmark.errors import InputError
 from stepmark.exam.model import Question
-from stepmark.markpage import edits
+from stepmark.exam.printed import page_marks
+from stepmark.markpage import confirming, edits, pile_cards, pile_edits
+from stepmark.markpage.across import Across, next_across
 from stepmark.markpage.content import Content
 from stepmark.markpage.edits import Edit, Form, Name, Seating, Stale, Text
 from stepmark.markpage.guards import guard
 from stepmark.markpage.marking_progress import Json, Way
-from stepmark.markpage.open_folder import Desk
+from stepmark.markpage.number_pictures import number_picture
+from stepmark.markpage.open_folder import OpenFolder
+from stepmark.markpage.scan_pictures import ScanPicture, Wanted, pages_json
 from stepmark.markpage.state import question_state
 from stepmark.problem.presenting.drawing import Picture
 from stepmark.typeset import figure_pngs, plot_svg
@@ -47,27 +51,32 @@ class _Step(Form):
     by: Literal[1, -1] = 1
 
 
-def _question(desk: Desk, student: str, entry: int | None) -> Question:
-    for question in edits.questions_of(desk.register, student):
+def _question(opened: OpenFolder, student: str, entry: int | None) -> Question:
+    for question in edits.questions_of(opened.class_marks, student):
         if entry in (None, question.entry):
             return question
     raise InputError(f"{student}'s paper has no such problem; load the page again")
 
 
-def _exam(desk: Desk, _: Form) -> Json:
-    record = desk.register.record
+def _exam(opened: OpenFolder, _: Form) -> Json:
+    record = opened.class_marks.record
     return {
         "title": record.exam.title,
         "problems": [" / ".join(task.problem.title for task in each.tasks) for each in record.exam.entries],
-        "papers": desk.register.papers.choices,
+        "size": page_marks(record.exam.paper)[:2],
+        "papers": opened.class_marks.papers.choices,
         # Names the browser's store of unsent entries, which must not reach another exam served at this port.
-        "store": hashlib.sha256(repr((desk.folder.resolve(), record.seed)).encode()).hexdigest()[:16],
+        "store": hashlib.sha256(repr((opened.folder.path.resolve(), record.seed)).encode()).hexdigest()[:16],
     }
 
 
-def _state(desk: Desk, look: _Look) -> Json:
-    student, question = look.student, _question(desk, look.student, look.entry)
-    tallies = desk.standing.of(student)
+def _progress(opened: OpenFolder, _: Form) -> Json:
+    return opened.progress.progress() | pile_cards.waiting_count(opened.class_marks)
+
+
+def _state(opened: OpenFolder, look: _Look) -> Json:
+    student, question = look.student, _question(opened, look.student, look.entry)
+    tallies, copy = opened.progress.of(student), opened.class_marks.scans.copies.get(student)
     tabs = [
         {
             "entry": each.entry,
@@ -75,77 +84,87 @@ def _state(desk: Desk, look: _Look) -> Json:
             "done": each.entry in tallies and tallies[each.entry].done,
             "begun": each.entry in tallies and tallies[each.entry].begun,
         }
-        for each in edits.questions_of(desk.register, student)
+        for each in edits.questions_of(opened.class_marks, student)
     ]
     return {
-        "student": desk.standing.who(student),
+        "student": opened.progress.who(student),
         "entry": question.entry,
         "tabs": tabs,
-        "edition": _edition(desk, student),
-        **question_state(desk.register, student, question, look.drafts or {}),
+        "scanned": copy and {"copy_id": copy.id, "pages": pages_json(copy)},
+        "edition": _edition(opened, student),
+        **question_state(opened.class_marks, student, question, look.drafts or {}),
     }
 
 
-def _edition(desk: Desk, student: str) -> str:
+def _edition(opened: OpenFolder, student: str) -> str:
     """Changes when what `open` returned no longer holds."""
-    return f"{desk.register.record.revision}-{edits.seat_version(desk.register, student)}"
+    return f"{opened.class_marks.record.revision}-{edits.seat_version(opened.class_marks, student)}"
 
 
-def _open(desk: Desk, look: _Look) -> Json:
-    register, student = desk.register, look.student
-    edits.check_student(register, student)
+def _open(opened: OpenFolder, look: _Look) -> Json:
+    class_marks, student = opened.class_marks, look.student
+    edits.check_student(class_marks, student)
     found = {
-        "student": desk.standing.who(student),
+        "student": opened.progress.who(student),
         "seat": {
-            "version": edits.seat_version(register, student),
-            "own": edits.added_here(register, student),
+            "version": edits.seat_version(class_marks, student),
+            "own": edits.added_here(class_marks, student),
         },
     }
-    if register.paper(student) is None:
+    if class_marks.paper(student) is None:
         return found
-    content = Content(register.record.exam, _question(desk, student, look.entry), student)
+    content = Content(class_marks.record.exam, _question(opened, student, look.entry), student)
     try:
-        return found | {"content": content.json(), "state": _state(desk, look)}
+        return found | {"content": content.json(), "state": _state(opened, look)}
     except InputError as error:
         return found | {"fault": str(error)}
 
 
-def _save(desk: Desk, edit: Edit) -> Json:
-    desk.enter(partial(edits.edited, edit=edit))
-    return edits.cell_for(desk.register, edit).shown()
+def _save(opened: OpenFolder, edit: Edit) -> Json:
+    opened.enter(partial(edits.edited, edit=edit))
+    return edits.cell_for(opened.class_marks, edit).shown()
 
 
-def _seat(desk: Desk, seating: Seating) -> Json:
-    desk.enter(partial(edits.seated, seating=seating))
+def _member(opened: OpenFolder, seating: Seating) -> Json:
+    opened.enter(partial(edits.seated, seating=seating))
+    if seating.was and seating.resit:
+        return {"student": edits.resat(opened.class_marks, seating)[0]}
     return {"student": seating.id if seating.id == seating.was else tidy(seating.id)}
 
 
-def _step(desk: Desk, step: _Step) -> Json:
+def _step(opened: OpenFolder, step: _Step) -> Json:
     if step.way != "queue":
-        edits.check_student(desk.register, step.student)
-    place = desk.standing.step(step.way, step.student, step.entry, step.by)
+        edits.check_student(opened.class_marks, step.student)
+    place = opened.progress.step(step.way, step.student, step.entry, step.by)
     return {"student": place[0], "entry": place[1]} if place else {}
 
 
-_CALLS: dict[str, tuple[type[Form], Callable[[Desk, Any], Json]]] = {
+_CALLS: dict[str, tuple[type[Form], Callable[[OpenFolder, Any], Json]]] = {
     "exam": (Form, _exam),
-    "progress": (Form, lambda desk, _: desk.standing.progress()),
-    "queue": (Form, lambda desk, _: {"found": desk.standing.queue()}),
-    "find": (_Search, lambda desk, search: {"found": desk.standing.find(search.query, search.after)}),
+    "progress": (Form, _progress),
+    "queue": (Form, lambda opened, _: {"found": opened.progress.queue()}),
+    "find": (_Search, lambda opened, search: {"found": opened.progress.find(search.query, search.after)}),
     "step": (_Step, _step),
     "open": (_Look, _open),
     "state": (_Look, _state),
     "save": (Edit, _save),
-    "seat": (Seating, _seat),
+    "seat": (Seating, _member),
+    "across": (Across, next_across),
+    "pile": (Form, pile_cards.lists),
+    "card": (pile_cards.Asked, pile_cards.card),
+    "place": (pile_edits.Placed, pile_edits.place),
+    "screen": (confirming.Screen, confirming.screen),
+    "confirm": (confirming.Screenful, confirming.confirm),
+    "whose": (pile_edits.Whose, pile_edits.give),
 }
 
 
-def make_app(desk: Desk, token: str) -> Flask:
+def make_app(opened: OpenFolder, token: str) -> Flask:
     """The page for one folder, at /TOKEN/."""
     app, page = Flask(__name__, static_folder=None), Blueprint("page", __name__)
     app.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST
     guard(app, token)
-    at_desk, at_tex = threading.Lock(), threading.Lock()
+    with_folder, at_tex = threading.Lock(), threading.Lock()
     files = {path.name: path for path in _STATIC.iterdir() if path.suffix in _TYPES}
 
     @page.get("/")
@@ -158,17 +177,17 @@ def make_app(desk: Desk, token: str) -> Flask:
     def call(name: str) -> Json:
         form, answer = _CALLS.get(name) or abort(404)
         body = form.model_validate_json(request.get_data())
-        with at_desk:
-            desk.refresh()
-            return answer(desk, body)
+        with with_folder:
+            opened.refresh()
+            return answer(opened, body)
 
     @page.get("/figure")
     def figure() -> Response:
         student, number = request.args.get("student", ""), request.args.get("n", -1, type=int)
-        with at_desk:
+        with with_folder:
             exam, question = (
-                desk.register.record.exam,
-                _question(desk, student, request.args.get("entry", type=int)),
+                opened.class_marks.record.exam,
+                _question(opened, student, request.args.get("entry", type=int)),
             )
             figures = Content(exam, question, student).figures
         if not 0 <= number < len(figures):
@@ -179,6 +198,24 @@ def make_app(desk: Desk, token: str) -> Flask:
         pictures = [each for each in figures if isinstance(each, Picture)]
         with at_tex:
             return Response(figure_pngs(exam, pictures)[pictures.index(wanted)], mimetype="image/png")
+
+    @page.get("/scan")
+    def scan() -> Response:
+        wanted = Wanted.model_validate(request.args.to_dict())
+        with with_folder:
+            picture = ScanPicture.of(opened.folder, opened.class_marks, wanted) or abort(404)
+        return Response(picture.jpeg(), mimetype="image/jpeg")
+
+    @page.get("/confirm")
+    def confirm() -> Response:
+        return static("confirm.html")
+
+    @page.get("/number")
+    def number() -> Response:
+        id_, label = (request.args.get(name, "") for name in ("page", "label"))
+        with with_folder:
+            jpeg = number_picture(opened.folder, opened.class_marks, id_, label) or abort(404)
+        return Response(jpeg(), mimetype="image/jpeg")
 
     @app.errorhandler(Stale)
     def stale(error: Stale) -> tuple[Json, int]:

@@ -4,8 +4,8 @@ import html
 from collections.abc import Iterable, Iterator
 from urllib.parse import urlencode
 
-from stepmark.exam.compose import question_key, question_sheet
-from stepmark.exam.content import Box, PartSheet, StepKey
+from stepmark.exam.compose import question_content, question_key
+from stepmark.exam.content import Box, PartContent, StepKey
 from stepmark.exam.model import Aspect, Exam, Question
 from stepmark.markpage.marking_progress import Json
 from stepmark.problem.model import Kind
@@ -21,7 +21,7 @@ class Content:
 
     def __init__(self, exam: Exam, question: Question, student: str) -> None:
         self._exam, self._question, self._student = exam, question, student
-        self._sheet, self._key = question_sheet(exam, question), question_key(exam, question)
+        self._sheet, self._key = question_content(exam, question), question_key(exam, question)
         self.figures: list[Figure] = [
             *self._sheet.figures,
             *(figure for part in self._sheet.parts for figure in part.figures),
@@ -55,11 +55,11 @@ class Content:
             tags.append(f'<p><img {source} alt="A figure; if it is missing, see the printed key"></p>')
         return "".join(tags)
 
-    def _setup(self, part: PartSheet) -> str:
+    def _setup(self, part: PartContent) -> str:
         supplied = f"<p>Given: {'; '.join(map(inline_html, part.supplied))}</p>" if part.supplied else ""
         return "".join(map(to_html, part.setup)) + supplied + self._images(part.figures)
 
-    def _rows(self, part: PartSheet, steps: tuple[StepKey, ...]) -> Iterator[Json]:
+    def _rows(self, part: PartContent, steps: tuple[StepKey, ...]) -> Iterator[Json]:
         boxes = {box.step.name: box for box in part.boxes}
         worked = [name for name, box in boxes.items() if box.step.kind is not Kind.JUDGED]
         answers = self._question.task.problem.parts[part.name].answers

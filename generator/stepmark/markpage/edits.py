@@ -11,9 +11,10 @@ from stepmark.classfiles.cells import tidy
 from stepmark.classfiles.tables import listed
 from stepmark.errors import InputError
 from stepmark.exam.model import Aspect, Item, Question
-from stepmark.grading import question_labels
-from stepmark.ledger import Kind, Register, Slot
+from stepmark.grading import RULING, question_labels
+from stepmark.ledger import ClassMarks, Kind, Slot
 from stepmark.ledger.model import Value
+from stepmark.ledger.readings import audit_note
 from stepmark.ledger.values import (
     award_name,
     awarded,
@@ -50,7 +51,7 @@ class Typed(Form):
 class Edit(Form):
     """A new value for one field, or none to clear it. `base` is the version that the marker was shown."""
 
-    kind: Literal["answer", "award", "comment", "override"]
+    kind: Literal["answer", "award", "comment", "override", "ruling"]
     student: str
     task: str
     item: str
@@ -66,6 +67,7 @@ class Seating(Form):
     id: Name
     name: Name = ""
     paper: Name = ""
+    resit: Name = ""  # a further paper that they sat
 
 
 class Stale(Exception):
@@ -80,16 +82,16 @@ def _digest(*facts: object) -> str:
     return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
 
 
-def check_student(register: Register, student: str) -> None:
+def check_student(class_marks: ClassMarks, student: str) -> None:
     """Refuse an id that is not in the class."""
-    if student not in register.seats:
+    if student not in class_marks.members:
         raise InputError(f"the class has no student {student}; find them again")
 
 
-def questions_of(register: Register, student: str) -> tuple[Question, ...]:
+def questions_of(class_marks: ClassMarks, student: str) -> tuple[Question, ...]:
     """The questions on a student's paper."""
-    check_student(register, student)
-    if (paper := register.paper(student)) is None:
+    check_student(class_marks, student)
+    if (paper := class_marks.paper(student)) is None:
         raise InputError(f"say which paper {student} sat, before marking it")
     return paper.questions
 
@@ -98,7 +100,7 @@ def questions_of(register: Register, student: str) -> tuple[Question, ...]:
 class Cell:
     """One thing that can be entered for one row of a script."""
 
-    register: Register
+    class_marks: ClassMarks
     question: Question
     slot: Slot
 
@@ -110,7 +112,8 @@ class Cell:
     def exists(self) -> bool:
         item, kind = self.item, self.slot.kind
         if item is None:
-            unboxed = any(step.name == self.slot.item and step.has_value for step in self.question.task.steps)
+            steps = {step.name for step in self.question.task.steps if step.has_value}
+            unboxed = self.slot.item.removesuffix(RULING) in steps
             return unboxed and kind is Kind.ANSWER and self._label in question_labels(self.question)
         barred = {Aspect.VALUE: Kind.AWARD, Aspect.JUDGED: Kind.ANSWER}
         return kind is not barred.get(item.aspect)
@@ -125,14 +128,33 @@ class Cell:
         """What the answer files say."""
         if self.slot.kind not in (Kind.ANSWER, Kind.AWARD):
             return ""
-        answer = self.register.filed_answer(self.slot.student, self._label)
+        answer = self.class_marks.filed_answer(self.slot.student, self._label)
         return answer.text if answer else ""
 
     @property
+    def _trusted(self) -> bool:
+        """Whether a reading would count in this box, if it earned its credit and nobody had answered."""
+        box = self.class_marks.scans.boxes(self.slot.student).get(self._label)
+        reading = self.class_marks.reading_of(box) if box else None
+        return bool(reading and reading.trusted)
+
+    @property
+    def scanned(self) -> str:
+        """What the scan says, where that counts without a person."""
+        class_marks, student = self.class_marks, self.slot.student
+        box = class_marks.scans.boxes(student).get(self._label)
+        if not box or self.slot.kind is not Kind.ANSWER:
+            return ""
+        if self._trusted:
+            answer = class_marks.script(student, box.copy.paper).answers.get(self._label)
+            return answer.text if answer and answer.read else ""
+        return box.answer.text
+
+    @property
     def value(self) -> Typed | None:
-        value, item = self.register.value(self.slot), self.item
+        value, item = self.class_marks.value(self.slot), self.item
         if value is None:
-            return Typed(text=self.filed[:MAX_TEXT]) if self.filed else None
+            return Typed(text=text[:MAX_TEXT]) if (text := self.filed or self.scanned) else None
         if item and self.slot.kind is Kind.OVERRIDE:
             return Typed(text=value["reason"][:MAX_TEXT], points=overridden(item, value).points)
         if item and self.slot.kind is Kind.AWARD:
@@ -144,7 +166,7 @@ class Cell:
     @property
     def version(self) -> str:
         """Changes with the field, with what the files say of it, and with the paper that it is marked on."""
-        entry, record = self.register.entry(self.slot), self.register.record
+        entry, record = self.class_marks.entry(self.slot), self.class_marks.record
         return _digest(entry and (entry.id, entry.at), self.filed, self.question.given, record.revision)
 
     def shown(self) -> Json:
@@ -155,8 +177,9 @@ class Cell:
         """The ledger's value for what was typed."""
         kind, item, text = self.slot.kind, self.item, typed.text.strip() if typed else ""
         if kind is Kind.ANSWER:
-            # An empty answer is kept if it cancels a file's, or says that a blank problem has been seen.
-            return {"text": text, "seen": self.filed} if typed or self.filed else None
+            # An empty answer is kept if it cancels a file's or a scan's, or says that a blank has been seen.
+            value = {"text": text, "seen": self.filed} | audit_note(self.class_marks, self.slot)
+            return value if typed or self.filed or self.scanned or self._trusted else None
         if kind is Kind.COMMENT:
             return {"text": text} if text else None
         if typed is None or item is None:
@@ -173,74 +196,94 @@ class Cell:
             return points_award(item, points, self.filed)
         if not text:
             raise InputError("an override needs a reason, which the student will see")
-        if self.register.value(Slot(Kind.DROP, "", self.slot.task, item.name)):
+        if self.class_marks.value(Slot(Kind.DROP, "", self.slot.task, item.name)):
             raise InputError(f"{label} is dropped for everyone; undo that first, with stepmark adjust")
         return override_value(item, points, text)
 
 
-def cell_for(register: Register, edit: Edit) -> Cell:
+def slot_for(field: str, student: str, task: str, item: str) -> Slot:
+    """Where a row's field is kept. A ruling on a slip is an answer, under a label of its own."""
+    if field == "ruling":
+        return Slot(Kind.ANSWER, student, task, item + RULING)
+    return Slot(Kind(field), student, task, item)
+
+
+def cell_for(class_marks: ClassMarks, edit: Edit) -> Cell:
     """The field that an edit is for."""
-    slot = Slot(Kind(edit.kind), edit.student, edit.task, edit.item)
-    for question in questions_of(register, edit.student):
-        if question.task.key == edit.task and (cell := Cell(register, question, slot)).exists:
+    slot = slot_for(edit.kind, edit.student, edit.task, edit.item)
+    for question in questions_of(class_marks, edit.student):
+        if question.task.key == edit.task and (cell := Cell(class_marks, question, slot)).exists:
             return cell
     raise InputError(f"{edit.student}'s paper takes no {edit.kind} for {edit.task}.{edit.item}")
 
 
-def edited(register: Register, edit: Edit) -> Changes:
+def edited(class_marks: ClassMarks, edit: Edit) -> Changes:
     """The entries that make an edit. Sending the same edit twice makes it once."""
-    cell = cell_for(register, edit)
-    value, entry = cell.stored(edit.value), register.entry(cell.slot)
-    same = value == register.value(cell.slot)
+    cell = cell_for(class_marks, edit)
+    value, entry = cell.stored(edit.value), class_marks.entry(cell.slot)
+    same = value == class_marks.value(cell.slot)
     if edit.base != cell.version and not same:
         raise Stale(cell.shown(), entry.at if entry else "")
-    return {} if same else register.enrolment(edit.student) | {cell.slot: value}
+    return {} if same else class_marks.enrolment(edit.student) | {cell.slot: value}
 
 
-def added_here(register: Register, student: str) -> bool:
+def added_here(class_marks: ClassMarks, student: str) -> bool:
     """Whether a student is known from the marking page alone, so that their id and name can be corrected."""
-    known = (*register.record.students, *(register.roster.students if register.roster else ()))
-    return register.seats[student].filed is None and Directory(known).match(student).student is None
+    known = (*class_marks.record.students, *(class_marks.roster.students if class_marks.roster else ()))
+    alone = class_marks.members[student].filed is None and len(class_marks.sittings(student)) == 1
+    return alone and Directory(known).match(student).student is None
 
 
-def seat_version(register: Register, student: str) -> str:
+def seat_version(class_marks: ClassMarks, student: str) -> str:
     """Changes with the paper that a student is said to have sat."""
-    paper = register.paper(student)
-    return _digest(paper and paper.name, register.seats[student].student.name)
+    paper = class_marks.paper(student)
+    return _digest(paper and paper.name, class_marks.members[student].student.name)
 
 
-def seated(register: Register, seating: Seating) -> Changes:
+def seated(class_marks: ClassMarks, seating: Seating) -> Changes:
     """The entries that add a student, correct one who was added here, or say which paper one sat."""
     was, id_, name = seating.was, seating.id if seating.id == seating.was else tidy(seating.id), seating.name
     if was:
-        check_student(register, was)
-        if seating.base != seat_version(register, was):
-            now = register.paper(was)
+        check_student(class_marks, was)
+        if seating.base != seat_version(class_marks, was):
+            now = class_marks.paper(was)
             raise InputError(
                 f"someone else has just changed {was}, who is now on the paper {now.name if now else '?'}, "
                 f"and you chose {seating.paper}; load the page again if you mean to replace theirs"
             )
+    if was and seating.resit:
+        return resat(class_marks, seating)[1]
     if not was or id_ != was:
-        _check_new(register, id_, was)
-    papers, choice = register.papers, tidy(seating.paper)
-    if (paper := papers.named(choice, id_) if choice else papers.default(id_)) is None:
+        _check_new(class_marks, id_, was)
+    papers, choice = class_marks.papers, tidy(seating.paper)
+    whose = (class_marks.members[was].of if was else "") or id_
+    if (paper := papers.named(choice, whose) if choice else papers.default(whose)) is None:
         known = f"one of {listed(papers.choices, 10)}" if papers.choices else "the id printed on the paper"
         raise InputError(f"no paper is called {choice}; give {known}" if choice else f"give {known}")
     changes: Changes = {}
     if was and id_ != was:
-        for slot, value in register.in_force(was, *Kind):
+        for slot, value in class_marks.in_force(was, *Kind):
             changes |= {slot: None, slot._replace(student=id_): value}
-    if not was or added_here(register, was):
+    if not was or added_here(class_marks, was):
         person = {"name": tidy(name), "username": "", "email": "", "paper": paper.name}
         changes[Slot(Kind.STUDENT, id_)] = person
     return changes | {Slot(Kind.PAPER, id_): {"paper": paper.name}}
 
 
-def _check_new(register: Register, id_: str, was: str) -> None:
-    if was and not added_here(register, was):
+def resat(class_marks: ClassMarks, seating: Seating) -> tuple[str, Changes]:
+    """The id of a student's re-sit, and the entries that open it. The earlier sitting stays as it is."""
+    student = class_marks.members[seating.was].of or seating.was
+    if (paper := class_marks.papers.named(tidy(seating.resit), student)) is None:
+        known = listed(class_marks.papers.choices, 10) or "the spares that stepmark build --spares adds"
+        raise InputError(f"no paper is called {seating.resit}; give one of {known}")
+    return class_marks.further_sitting(student, paper)
+
+
+def _check_new(class_marks: ClassMarks, id_: str, was: str) -> None:
+    if was and not added_here(class_marks, was):
         raise InputError(f"{was} comes from the roster or an answer file; correct the id there")
     if not id_ or not id_.isprintable():
         raise InputError("give the student's id, in ordinary characters")
-    match = Directory(each for each in register.students if each.id != was).match(id_)
+    match = Directory(each for each in class_marks.students if each.id != was).match(id_)
     if match.student or match.notice:
         raise InputError(f"{match.student.id if match.student else id_} is in the class already; find them")

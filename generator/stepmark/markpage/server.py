@@ -10,7 +10,7 @@ from waitress.server import create_server
 
 from stepmark.errors import InputError
 from stepmark.markpage.app import MAX_REQUEST, make_app
-from stepmark.markpage.open_folder import Desk
+from stepmark.markpage.open_folder import OpenFolder
 
 # A browser keeps unsent entries by port, so every run tries the same one first.
 USUAL_PORT = 8642
@@ -44,13 +44,13 @@ def _listen(port: int | None) -> socket.socket:
 class Server:
     """A server that is listening from the moment it is made. `address` holds this run's token."""
 
-    def __init__(self, desk: Desk, port: int | None = None) -> None:
+    def __init__(self, opened: OpenFolder, port: int | None = None) -> None:
         listener, token = _listen(port), secrets.token_urlsafe(24)
         self.address = f"http://{_HOST}:{listener.getsockname()[1]}/{token}/"
         # Requests wait for each other by design, which waitress would report as a warning.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         self._server = create_server(
-            make_app(desk, token),
+            make_app(opened, token),
             sockets=[listener],
             threads=12,
             ident="stepmark",

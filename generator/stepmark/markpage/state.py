@@ -9,35 +9,44 @@ from stepmark.exam.compose import answer_text
 from stepmark.exam.model import Aspect, Exam, Question
 from stepmark.grading import Mark, Verdict, grade_question
 from stepmark.grading.comparing import compare
-from stepmark.grading.reading import read_value
-from stepmark.ledger import Kind, Register, Slot
-from stepmark.markpage.edits import Cell
+from stepmark.grading.grade import read_attempt
+from stepmark.ledger import ClassMarks
+from stepmark.markpage.edits import Cell, slot_for
 from stepmark.markpage.marking_progress import Json, waits
+from stepmark.markpage.scan_pictures import box_json
 from stepmark.problem import model
 from stepmark.problem.presenting.working import shown, working
 from stepmark.students import Answer
 from stepmark.typeset.web import working_html
 
-_FIELDS = (Kind.ANSWER, Kind.AWARD, Kind.COMMENT, Kind.OVERRIDE)
+_FIELDS = ("answer", "award", "comment", "override", "ruling")
 
 
-def question_state(register: Register, student: str, question: Question, drafts: Mapping[str, str]) -> Json:
+def question_state(
+    class_marks: ClassMarks, student: str, question: Question, drafts: Mapping[str, str]
+) -> Json:
     """A question as grade would mark it, were the `drafts` (answers by row) entered too."""
-    exam, paper = register.record.exam, register.paper(student)
+    exam, paper = class_marks.record.exam, class_marks.paper(student)
     assert paper
     answers = {
-        **register.script(student, paper).answers,
+        **class_marks.script(student, paper).answers,
         **{f"{question.number}.{name}": Answer(text) for name, text in drafts.items()},
     }
     marked = grade_question(
-        exam, question, answers, adjustments=register.adjustments(student), student=student
+        exam, question, answers, adjustments=class_marks.adjustments(student), student=student
     )
     rows = _unboxed(exam, question, answers) | {
         mark.item.name: _marked(exam, question, mark) for mark in marked.marks
     }
+    boxes = class_marks.scans.boxes(student)
     for name, row in rows.items():
-        cells = (Cell(register, question, Slot(kind, student, question.task.key, name)) for kind in _FIELDS)
-        row["fields"] = {cell.slot.kind.value: cell.shown() for cell in cells if cell.exists}
+        if box := boxes.get(f"{question.number}.{name}"):
+            row["scan"] = box_json(box)
+            if (reading := class_marks.reading_of(box)) and (answer := answers.get(box.areas[0].label)):
+                row["scan"] |= {"accepted": answer.read, "read": reading.text if answer.unseen else ""}
+        slots = {field: slot_for(field, student, question.task.key, name) for field in _FIELDS}
+        cells = {field: Cell(class_marks, question, slot) for field, slot in slots.items()}
+        row["fields"] = {field: cell.shown() for field, cell in cells.items() if cell.exists}
     return {"rows": rows, "points": marked.total, "possible": marked.possible}
 
 
@@ -62,16 +71,17 @@ def _marked(exam: Exam, question: Question, mark: Mark) -> Json:
         "waits": waits(mark),
         "adjusted": mark.adjustment.change.value if mark.adjustment else "",
         "note": mark.note,
-        "doubt": "" if mark.doubt.casefold() in mark.note.casefold() else mark.doubt,
+        "doubt": "" if mark.proposal or mark.doubt.casefold() in mark.note.casefold() else mark.doubt,
+        "proposal": mark.proposal,
         "answer": mark.answer,
     }
     if mark.item.aspect is Aspect.VALUE:
         step = mark.item.step
         row |= _expected(exam, question, step, mark.target)
-        if row["own"] and mark.inputs:
+        if row["own"] and mark.inputs and mark.method:
             with suppress(NoValue):
                 lines = working(question.task.problem, step, mark.inputs, exam.decimal, mark.method)
-                kept = [line for line in lines if line.role in ("formula", "numbers", "result")]
+                kept = [line for line in lines if not line.is_named]
                 row["working"] = working_html(kept or lines, exam.words)
     return row
 
@@ -83,8 +93,7 @@ def _unboxed(exam: Exam, question: Question, answers: Mapping[str, Answer]) -> d
     typed = {step.name: answers.get(f"{question.number}.{step.name}") for step in steps}
     findings = {}
     if any(answer for name, answer in typed.items() if name not in boxed):
-        readings = {step.name: read_value(exam, question, step, typed[step.name]) for step in steps}
-        findings = compare(exam, question, readings)
+        findings = compare(read_attempt(exam, question, answers))
     rows = {}
     for step in steps:
         if step.name not in boxed:

@@ -7,7 +7,8 @@ import { $, make, names, points, text } from "./dom.js";
 export const form = {
   open({ title, fields, advice = "", accept }) {
     this.accept = accept;
-    this.inputs = fields.map(({ label, list, ...properties }) => {
+    this.asides = fields.map(({ aside }) => aside);
+    this.inputs = fields.map(({ label, list, aside, ...properties }) => {
       const input = make("input", { autocomplete: "off", ...properties });
       if (list) input.setAttribute("list", list);
       return input;
@@ -20,10 +21,10 @@ export const form = {
     this.inputs[0].select();
   },
 
-  // Enter goes on to the next field, and from the last it submits.
+  // Enter goes on to the next field, and from the last it submits. Only Tab reaches a field set `aside`.
   async next() {
     const next = this.inputs[this.inputs.indexOf(document.activeElement) + 1];
-    if (!next || next === this.inputs[0]) return this.submit();
+    if (!next || next === this.inputs[0] || this.asides[this.inputs.indexOf(next)]) return this.submit();
     next.focus();
     next.select();
   },

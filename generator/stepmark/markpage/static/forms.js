@@ -72,9 +72,11 @@ export function askSeat(exam, student, seat, seated) {
   const some = exam.papers.slice(0, 8).join(", ") + (exam.papers.length > 8 ? ", …" : "");
   const label = some ? `Paper: ${some}` : "The id printed on the paper";
   const paper = { label, name: "paper", value: student.paper, list: "papers", maxLength: 200 };
+  const again = { label: "Or add a re-sit, on the paper", name: "resit", list: "papers", maxLength: 200 };
+  const resit = student.seated && student.points !== null && exam.papers.length ? [{ ...again, aside: true }] : [];
   form.open({
     title: seat ? `Which paper did ${names.of(student)} sit?` : "Who sat which paper?",
-    fields: seat ? [paper, ...(seat.own ? person : [])] : [...person, paper],
+    fields: seat ? [paper, ...(seat.own ? person : []), ...resit] : [...person, paper],
     advice: student.seated ? "Answers are kept, and marked against the paper named." : "",
     async accept(typed) {
       const known = seat ? { was: student.id, base: seat.version } : {};

@@ -14,6 +14,7 @@ export function showScript(student, state) {
   $("who").replaceChildren(text("bdi", "", student ? names.of(student) : "Find a student"));
   $("names").ariaPressed = names.hidden;
   $("paper").hidden = !student;
+  $("to-page").hidden = !state?.scanned;
   $("paper").textContent = student?.seated
     ? student.paper
       ? `paper ${student.paper}`
@@ -40,7 +41,10 @@ function swap(parent, children) {
 export function showProgress(progress, way, entry) {
   for (const each of document.querySelectorAll("header nav:not(#tabs) button"))
     each.ariaPressed = each.dataset.do === way;
+  document.body.dataset.way = way;
   if (!progress) return;
+  $("to-pile").hidden = $("to-confirm").hidden = !("pile" in progress);
+  $("unsorted").textContent = progress.pile || "";
   const { students, scripts, problems, waiting, uncounted } = progress;
   const one = way === "problem" && entry !== undefined;
   const counting = uncounted ? `, counting ${uncounted} more` : "";

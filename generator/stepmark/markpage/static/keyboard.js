@@ -42,7 +42,7 @@ function play(key) {
   const action = interpret(key);
   const input = document.activeElement;
   if (action) return perform(action);
-  if (key.key === "Escape") return document.querySelector("dialog[open]")?.close();
+  if (key.key === "Escape") return [...document.querySelectorAll("dialog[open]")].at(-1)?.close();
   if (!(input instanceof HTMLInputElement)) return;
   const { selectionStart: start, selectionEnd: end } = input;
   if (key.key === "Backspace") input.setRangeText("", start === end ? Math.max(start - 1, 0) : start, end);

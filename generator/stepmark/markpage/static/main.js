@@ -7,12 +7,26 @@ import { askComment, askOverride, askPoints, askSeat } from "./forms.js";
 import { showProgress, showScript, showTroubles } from "./header.js";
 import { listen, perform } from "./keyboard.js";
 import { Outbox } from "./outbox.js";
+import { pile } from "./pile.js";
 import { Sheet } from "./sheet.js";
+import { viewer } from "./viewer.js";
 
 const WATCH_MS = 3000;
-const SIGNS = { "@": "find", "#": "comment", "!": "override", "?": "help", PageDown: "next", PageUp: "back" };
+const SIGNS = {
+  "@": "find",
+  "#": "comment",
+  "!": "override",
+  "?": "help",
+  "&": "page",
+  F2: "page",
+  PageDown: "next",
+  PageUp: "back",
+};
 const WITH_ALT = {
   KeyW: "way",
+  KeyI: "item",
+  KeyS: "pile",
+  KeyC: "confirm",
   KeyQ: "queue",
   KeyN: "names",
   KeyP: "paper",
@@ -47,7 +61,7 @@ function leave(message) {
   $("sheet").replaceChildren(text("p", "empty", message));
 }
 
-async function open(student, wanted) {
+async function open(student, wanted, item = sheet?.current?.name) {
   await sheet?.commit();
   opened = await call("open", { student, entry: wanted ?? null });
   entry = opened.state?.entry ?? wanted;
@@ -58,21 +72,32 @@ async function open(student, wanted) {
   );
   if (opened.content) {
     sheet = new Sheet(opened, outbox, show);
-    sheet.advance(null, way === "queue");
+    if (way === "item") sheet.goTo(item);
+    else sheet.advance(null, way === "queue");
   } else if (!opened.fault) {
     actions.paper();
   }
   show();
 }
 
+// Goes to the same item of another script; with `waiting`, to the next one that needs the marker.
+async function across(by, waiting) {
+  await sheet?.commit();
+  const here = sheet?.current && { student: opened.student.id, task: sheet.content.task, item: sheet.current.name };
+  const place = await call("across", { ...here, by, waiting });
+  if (place.student) return open(place.student, place.entry, place.item);
+  if (waiting) return actions.queue();
+}
+
 async function step(by) {
+  if (way === "item") return across(by, false);
   await sheet?.commit();
   const place = await call("step", { way, student: opened?.student.id ?? "", entry: entry ?? 0, by });
   await (place.student ? open(place.student, place.entry) : actions.find());
 }
 
 // A problem stays open from one student to the next only when working across the class.
-const openFound = (student, at) => open(student, at ?? (way === "problem" ? entry : undefined));
+const openFound = (student, at) => open(student, at ?? (["problem", "item"].includes(way) ? entry : undefined));
 
 function setWay(next) {
   way = next;
@@ -95,6 +120,29 @@ const actions = {
   script: () => setWay("script"),
   problem: () => setWay("problem"),
   way: () => setWay(way === "script" ? "problem" : "script"),
+  item() {
+    setWay(way === "item" ? "script" : "item");
+    if (way === "item" && !sheet?.current) return across(1, true);
+  },
+  async pile(wanted) {
+    await sheet?.commit();
+    if (progress && !("pile" in progress)) return;
+    $("finder").close();
+    await pile.open(count, wanted?.do ? undefined : wanted);
+  },
+  async confirm() {
+    await sheet?.commit();
+    await outbox.flush();
+    if (!progress || "pile" in progress) location.assign("confirm");
+  },
+  page() {
+    const { scanned } = sheet?.state ?? {};
+    if (!scanned) return;
+    const part = sheet.rows.filter((row) => row.part === sheet.current?.part);
+    const box = [sheet.current, ...part, ...sheet.rows].find((row) => row?.mark.scan?.page)?.mark.scan;
+    const offers = { move: (page) => actions.pile({ page }), whose: () => actions.pile(scanned) };
+    viewer.open(scanned.pages, { at: box?.page, box, size: exam.size, actions: offers });
+  },
   queue() {
     setWay("queue");
     return actions.find();
@@ -115,6 +163,7 @@ const actions = {
   },
   names() {
     names.toggle();
+    sheet?.paint();
     show();
     sheet?.current?.focus();
   },
@@ -155,6 +204,10 @@ function tick(row, n) {
   );
 }
 
+function rule(row, word) {
+  return sheet.enter(row, "ruling", row.ruling(word));
+}
+
 function judgingKey(row, key) {
   const award = (value) => () => void sheet.enter(row, "award", value);
   if (/^[1-9]$/.test(key) && key <= row.ticks.length) return () => tick(row, key - 1);
@@ -171,18 +224,26 @@ function judgingKey(row, key) {
 function rowKey({ key, shift }) {
   const focused = document.activeElement;
   const row = sheet.rowAt(focused);
+  if (way === "item" && ["ArrowDown", "ArrowUp", "Tab"].includes(key)) {
+    const by = key === "ArrowUp" || shift ? -1 : 1;
+    return () => sheet.goTo((sheet.rows[sheet.rows.indexOf(sheet.current) + by] ?? sheet.current).name);
+  }
   if (key === "ArrowDown" || key === "ArrowUp") return () => sheet.move(key === "ArrowUp" ? -1 : 1);
   if (!row) return key === "Enter" && focused === sheet.end ? actions.finish : null;
   if (key === "Tab" && !(shift && row === sheet.rows[0])) return () => sheet.move(shift ? -1 : 1);
   if (key === "Enter") {
     return async () => {
+      if (row.looksBlank) await sheet.enter(row, "answer", { text: "" });
       await sheet.commit();
       await outbox.flush();
+      if (way === "item") return across(1, true);
       await sheet.refresh();
       sheet.advance(row, way === "queue");
     };
   }
   if (focused !== row.input) return judgingKey(row, key);
+  const word = { y: "yes", n: "no" }[key.toLowerCase()];
+  if (word && !row.dirty && (row.mark.proposal || row.ruled)) return () => rule(row, word);
   if (key !== "Escape") return null;
   return () => {
     row.dirty = false;
@@ -194,7 +255,10 @@ function rowKey({ key, shift }) {
 
 function interpret(pressed) {
   const { key, code, alt } = pressed;
+  if ($("viewer").open) return viewer.key(pressed);
+  if ($("pile").open) return pile.key(pressed);
   if ($("finder").open) {
+    if (alt && ["KeyS", "KeyC", "KeyQ"].includes(code)) return () => actions[WITH_ALT[code]]();
     const choose = (by) => () => finder.searching.then(() => finder.choose(finder.chosen + by));
     return { Enter: () => finder.pick(), ArrowDown: choose(1), ArrowUp: choose(-1) }[key];
   }
@@ -211,12 +275,17 @@ function clicked({ target }) {
   const button = target.closest("[data-do]");
   const option = target.closest("#found [data-n]");
   const row = sheet?.rowAt(target);
+  const [inPile, inViewer] = ["pile", "view"].map((name) => target.closest(`[data-${name}]`)?.dataset);
+  if (inPile) return pile.act(inPile.pile, inPile);
+  if (inViewer) return viewer.act(inViewer.view);
+  if (row && button) row.focus();
   if (button) return actions[button.dataset.do](button.dataset);
   if (option) {
     finder.choose(Number(option.dataset.n));
     return finder.pick();
   }
   if (row && target !== row.input) row.focus();
+  if (row && target.closest("[data-rule]")) return rule(row, target.closest("[data-rule]").dataset.rule);
   if (row && target.closest(".criterion")) tick(row, Number(target.closest(".criterion").dataset.n));
 }
 
@@ -247,6 +316,8 @@ function attend() {
     perform(() => form.submit());
   });
   $("query").addEventListener("input", () => finder.search());
+  $("pile-query").addEventListener("input", () => pile.search());
+  $("pile").addEventListener("close", () => sheet?.refresh());
   $("sheet").addEventListener("input", ({ target }) => {
     sheet.rowAt(target).dirty = true;
     sheet.refresh();
@@ -279,7 +350,7 @@ async function start() {
   leave("Press @ to find a student, Alt+Q for the queue, or ? for all the keys.");
   await outbox.flush();
   watch();
-  if (!place.has("student")) return actions.find();
+  if (!place.has("student")) return (await call("progress")).pile ? actions.pile() : actions.find();
   await open(place.get("student"), place.get("entry") ? Number(place.get("entry")) : undefined).catch(
     actions.find,
   );

@@ -1,5 +1,6 @@
 // One row of a script: an answer box, a formula to look for, or criteria to tick.
 
+import { Box } from "./box.js";
 import { make, markup, points, text } from "./dom.js";
 
 const VERDICTS = {
@@ -7,7 +8,7 @@ const VERDICTS = {
   follow_through: "✓ follows through",
   implied: "✓ implied",
   wrong: "✗ wrong",
-  mistake: "✗ known mistake",
+  mistake: "✗ mistake",
   wrong_unit: "✗ wrong unit",
   review: "? review",
   pending: "pending",
@@ -19,6 +20,7 @@ const ADJUSTED = { override: "overridden", give: "given to all", drop: "dropped"
 export class Row {
   mark = null; // as the server last gave it
   bases = {}; // by kind of field: the version on opening, or at this tab's own last save
+  ruled = null; // "yes" or "no", if a marker has ruled on a slip in this answer
   dirty = false; // the box holds typing that has not been entered
 
   constructor(spec, part) {
@@ -41,7 +43,8 @@ export class Row {
       Object.assign(this.element, { tabIndex: 0, role: "group" });
       this.element.setAttribute("aria-labelledby", label.id);
     }
-    this.element.append(label, entry, this.verdict, this.points);
+    this.box = new Box();
+    this.element.append(label, this.box.element, entry, this.verdict, this.points);
     const criteria = spec.criteria?.length
       ? spec.criteria
       : [{ say: spec.formula || "Shown in the working" }];
@@ -78,6 +81,12 @@ export class Row {
     this.element.scrollIntoView({ block: "nearest" });
   }
 
+  // Whether this is a scanned box that nobody has looked at, and in which nothing is to be read.
+  get looksBlank() {
+    const { scan, verdict } = this.mark;
+    return this.type === "value" && verdict === "pending" && !this.input.value && Boolean(scan?.empty);
+  }
+
   // The positions of the criteria that an award ticks.
   met(award) {
     const whole =
@@ -94,7 +103,7 @@ export class Row {
   paint(valueOf, failed) {
     const { mark, element } = this;
     const earned = mark.points > 0 ? (mark.points < mark.possible - 1e-9 ? "some" : "all") : "none";
-    Object.assign(element.dataset, { verdict: mark.adjusted || mark.verdict, earned });
+    Object.assign(element.dataset, { verdict: mark.adjusted || mark.verdict, earned, box: this.box.paint(mark) });
     element.classList.toggle("unsaved", failed);
     this.verdict.textContent = failed ? "not saved" : (ADJUSTED[mark.adjusted] ?? VERDICTS[mark.verdict]);
     const unknown = mark.waits ? "–" : points(mark.points);
@@ -110,7 +119,29 @@ export class Row {
     }
     const met = this.ticks.length ? this.met(valueOf("award")) : [];
     this.ticks.forEach((tick, n) => tick.setAttribute("aria-checked", met.includes(n)));
+    this.ruled = this.#ruled(valueOf("ruling"));
     this.remarks.replaceChildren(...this.#remarks(valueOf("comment")).filter(Boolean));
+  }
+
+  // A ruling names the answer that it was made on, and lapses if that changes.
+  ruling(word) {
+    return { text: `${word}: ${this.input.value.trim()}` };
+  }
+
+  #ruled(ruling) {
+    return ruling && ["yes", "no"].find((word) => [word, this.ruling(word).text].includes(ruling.text));
+  }
+
+  #slip() {
+    const offer = (key, word, label) => {
+      // While an answer is being typed, a letter may begin its unit.
+      const button = make("button", { tabIndex: -1 }, this.dirty ? "" : text("kbd", "", key), ` ${label}`);
+      button.dataset.rule = word;
+      return this.ruled === word ? "" : button;
+    };
+    const said = { yes: "The proposed slip was accepted.", no: "The proposed slip was rejected." };
+    const words = text("span", "", this.mark.proposal ? `Proposed: ${this.mark.proposal}` : said[this.ruled]);
+    return make("div", { className: "slip" }, words, offer("y", "yes", "accept"), offer("n", "no", "reject"));
   }
 
   #remarks(comment) {
@@ -124,7 +155,8 @@ export class Row {
       compared && mark.own && text("span", "own", `From their numbers: ${mark.own}`),
       compared && text("span", "expected", `Key: ${mark.expected}`),
       filed && text("span", "filed", `They wrote: ${mark.answer}`),
-      !quiet && !routine && mark.note && text("span", "note", mark.note),
+      (mark.proposal || this.ruled) && this.#slip(),
+      !quiet && !routine && !mark.proposal && mark.note && text("span", "note", mark.note),
       mark.doubt && text("span", "doubt", mark.doubt),
       comment && text("span", "comment", `Comment: ${comment.text}`),
     ];

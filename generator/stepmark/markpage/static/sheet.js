@@ -94,7 +94,12 @@ export class Sheet {
     await this.commit();
     await this.refresh();
     const pending = this.rows.filter((row) => row.mark.waits && row.mark.verdict === "pending");
-    const saves = pending.map((row) => this.enter(row, "award", row.award([])));
+    // A scanned box with writing in it still has to be read.
+    const saves = pending
+      .filter((row) => row.type !== "value" || row.looksBlank || !row.mark.scan?.page)
+      .map((row) =>
+        row.type === "value" ? this.enter(row, "answer", { text: "" }) : this.enter(row, "award", row.award([])),
+      );
     const box = this.rows.find((row) => row.input);
     if (!saves.length && box && !this.state.tabs.find(this.#isMine).begun) {
       saves.push(this.enter(box, "answer", { text: "" }));
@@ -187,6 +192,13 @@ export class Sheet {
   advance(row, queueOnly) {
     const later = this.rows.slice(this.rows.indexOf(row) + 1);
     (later.find((each) => this.#needs(each, queueOnly)) ?? (row ? this.end : this.rows[0])).focus();
+  }
+
+  // Shows a row that is hidden while one item is marked across the class, and focuses it.
+  goTo(name) {
+    const row = this.rows.find((each) => each.name === name) ?? this.rows[0];
+    this.select(row);
+    row.focus();
   }
 
   move(by) {
