@@ -14,7 +14,7 @@ from stepmark.exam.model import Aspect
 from stepmark.grading import grade_question, grade_script
 from stepmark.problem.loading.values import rounded
 from stepmark.problem.model import Kind
-from stepmark.reports.by_problem import sittings
+from stepmark.reports.by_problem import by_problem
 from stepmark.reports.keys import key_doubts
 from stepmark.reports.lookalikes import lookalikes
 from stepmark.students import Answer, Script, Student
@@ -106,7 +106,7 @@ def with_copy(exam, script, source, index):
 
 def flagged(record, scripts):
     """The ids of the students flagged, each with the ids of those whose paper they fit."""
-    found = lookalikes(record, scripts, sittings(record.exam, scripts))
+    found = lookalikes(record, scripts, by_problem(record.exam, scripts))
     return {each.script.student.id: {s.id for src in each.sources for s in src.sitters} for each in found}
 
 
@@ -147,7 +147,9 @@ def main():
         for seed in range(options.seed, options.seed + options.classes):
             record, scripts = honest_class(exam, options.size, seed, options.versions)
             false += bool(flagged(record, scripts))
-            doubted += any(any(key_doubts(exam, sitting)) for sitting in sittings(exam, scripts))
+            doubted += any(
+                any(key_doubts(exam, marked_problem)) for marked_problem in by_problem(exam, scripts)
+            )
             trials.update(copying_trials(record, scripts, random.Random(seed), max(options.size // 100, 1)))
         print(f"{name}: of {options.classes} honest classes, {false} had a flag and {doubted} a key in doubt")
         for problem in dict.fromkeys(problem for problem, _ in trials):

@@ -146,6 +146,15 @@ def test_a_fault_in_a_step_that_nobody_wrote_down_is_traced_to_it(quiz):
     assert (doubt.item.name, doubt.unseen) == ("T", ("I", "P"))
 
 
+def test_the_slips_that_were_found_are_counted(quiz):
+    def misread(n, question):
+        # Three students take the voltage as half what it is, in I and so in all that follows.
+        return worked(question, i=0.5 if n < 3 else 1)
+
+    (found,) = sit(quiz(), 20, misread)[0].mistakes
+    assert (found.step.name, found.students, found.known) == ("I", 3, False)
+
+
 def test_a_shared_ratio_that_is_a_known_mistake_says_so(quiz):
     _, text, _ = sit(quiz(), 20, lambda n, q: worked(q, p=3 if n < 12 else 1))
     assert "12 of the 20 students who answered wrote 3.00 times" in text

@@ -72,6 +72,12 @@ def test_a_step_with_no_box_is_named_among_the_students_values():
     assert not lacking("s1", "Your values P = 50 W", "= 50 × 10 = 500 J")
 
 
+def test_a_slip_that_the_rubric_does_not_name_is_not_called_a_known_mistake():
+    issue()
+    grade("out", [wide(s1={"1.I": "6", "1.P": "72", "1.E": "720"})], feedback=True)
+    assert not lacking("s1", "6 A slip. Your working seems to use R = 2")
+
+
 def test_criteria_comments_reasons_and_what_is_pending_are_shown():
     drawing = issue().exam.entries[0].tasks[0].items[-1]
     unjudged = SLIPPED | {"1.drawing": ""}

@@ -41,7 +41,7 @@ def test_one_unseen_slip_that_spoils_several_answers_is_one_coincidence(put):
     ]
     # Misreading the only given as another student's x gives exactly that student's four answers.
     scripts[0] = with_copy(exam, scripts[0], scripts[1], 0)
-    assert scripts[0].total == 0
+    assert scripts[0].total == 3
     assert flagged(record, scripts) == {}
 
 

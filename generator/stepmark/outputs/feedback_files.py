@@ -2,24 +2,23 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from stepmark.classfiles import file_stems
 from stepmark.classfiles.tables import listed
+from stepmark.folder import Draft, Folder
 from stepmark.grading import ScriptMarks
-from stepmark.ledger import Kind, Register
+from stepmark.grading.totals import grade_of
+from stepmark.ledger import ClassMarks, Kind
 from stepmark.ledger.values import criteria_met
 from stepmark.progress import Progress
 from stepmark.reports.feedback import Returned, typeset_feedback
 
-FEEDBACK = "feedback"
-# The fingerprint of what each sheet says, by its file's name.
-_INDEX = ".sheets.json"
-
 
 @dataclass(frozen=True)
-class Sheets:
+class FeedbackFiles:
     """What a run of grade does to the feedback folder."""
 
     written: tuple[Path, ...] = ()
@@ -27,45 +26,66 @@ class Sheets:
     notices: tuple[str, ...] = ()
 
 
+class _Sheet(NamedTuple):
+    """What a sheet says, and the marks of its sitting, under the id that the sitting's scans have."""
+
+    returned: Returned
+    sitting: ScriptMarks
+
+
 def draft_feedback(
-    register: Register,
+    class_marks: ClassMarks,
     scripts: Sequence[ScriptMarks],
-    folder: Path,
-    draft: Path,
+    folder: Folder,
+    draft: Draft,
     engine: str | None,
     jobs: int | None,
     progress: Progress,
-) -> Sheets:
+) -> FeedbackFiles:
     """Typeset every script's sheet into a draft of the folder."""
-    returned, done = _returned(register, scripts), 0
+    sheets, done = _sheets(class_marks, scripts), 0
 
     def advance(more: int) -> None:
         nonlocal done
         done += more
-        progress("Typesetting", done, len(returned))
+        progress("Typesetting", done, len(sheets))
 
     notices: tuple[str, ...] = ()
-    if returned:
+    if sheets:
         advance(0)
-        targets = {draft / FEEDBACK / name: each for name, each in returned.items()}
-        notices = typeset_feedback(register.record.exam, targets, engine=engine, jobs=jobs, progress=advance)
-        index = {name: each.digest(register.record.revision) for name, each in returned.items()}
-        (draft / FEEDBACK / _INDEX).write_text(json.dumps(index, indent=0), "ascii")
+        targets = {draft.feedback_file(name): each.returned for name, each in sheets.items()}
+        notices = typeset_feedback(
+            class_marks.record.exam, targets, engine=engine, jobs=jobs, progress=advance
+        )
+        scanned = {
+            draft.feedback_file(name): each.sitting
+            for name, each in sheets.items()
+            if each.sitting.student.id in class_marks.scans.copies
+        }
+        if scanned:
+            # An exam that was not scanned is spared the import.
+            from stepmark.outputs.returned_scripts import bind_scripts
+
+            notices += tuple(bind_scripts(class_marks, scanned, folder, jobs, progress))
+        index = {name: _fingerprint(class_marks, each) for name, each in sheets.items()}
+        draft.write(draft.feedback_index, json.dumps(index, indent=0).encode())
     ours = _index(folder)
-    others = [path for path in _present(folder) if path.name not in returned]
-    return Sheets(
-        tuple(folder / FEEDBACK / name for name in returned),
+    others = [path for path in folder.feedback_files() if path.name not in sheets]
+    return FeedbackFiles(
+        tuple(folder.feedback_file(name) for name in sheets),
         tuple(path for path in others if path.name in ours),
         (*notices, *_strangers(others, ours)),
     )
 
 
-def outdated_feedback(register: Register, scripts: Sequence[ScriptMarks], folder: Path) -> Sheets:
+def outdated_feedback(
+    class_marks: ClassMarks, scripts: Sequence[ScriptMarks], folder: Folder
+) -> FeedbackFiles:
     """For a run that writes no sheets: those of an earlier run that are no longer true."""
-    if not (present := _present(folder)):
-        return Sheets()
+    if not (present := folder.feedback_files()):
+        return FeedbackFiles()
     ours = _index(folder)
-    now = {name: each.digest(register.record.revision) for name, each in _returned(register, scripts).items()}
+    now = {name: _fingerprint(class_marks, each) for name, each in _sheets(class_marks, scripts).items()}
     stale = [path for path in present if path.name in ours and ours[path.name] != now.get(path.name)]
     notices = _strangers(present, ours)
     if stale:
@@ -73,32 +93,55 @@ def outdated_feedback(register: Register, scripts: Sequence[ScriptMarks], folder
             f"feedback sheets that no longer agree with the marks were removed "
             f"({listed((path.name for path in stale), 5)}); grade with --feedback to write them afresh"
         )
-    return Sheets((), tuple(stale), tuple(notices))
+    return FeedbackFiles((), tuple(stale), tuple(notices))
 
 
-def _returned(register: Register, scripts: Sequence[ScriptMarks]) -> dict[str, Returned]:
+def _sheets(class_marks: ClassMarks, scripts: Sequence[ScriptMarks]) -> dict[str, _Sheet]:
     """Each script by the name of its sheet, which is that of the student's paper if they have their own."""
-    stems = {paper.student.id: paper.stem for paper in register.record.papers if paper.student}
-    stems |= file_stems((id_ for id_ in register.seats if id_ not in stems), stems.values())
-    returned = {}
+    stems = {paper.student.id: paper.stem for paper in class_marks.record.papers if paper.student}
+    stems |= file_stems((id_ for id_ in class_marks.members if id_ not in stems), stems.values())
+    sheets = {}
     for script in scripts:
-        met = {
-            key: ticks
-            for slot, award in register.in_force(script.student.id, Kind.AWARD)
-            if (item := register.items.get(key := (slot.task, slot.item)))
-            and (ticks := criteria_met(item, award))
-        }
-        returned[f"{stems[script.student.id]}.pdf"] = Returned(script, met)
-    return returned
+        ids = class_marks.sat(script.student.id)
+        main = (script.resat.counted if script.resat else None) or script.sittings[0]
+        for number, (id_, sitting) in enumerate(zip(ids, script.sittings, strict=True), 1):
+            met = {
+                key: ticks
+                for slot, award in class_marks.in_force(id_, Kind.AWARD)
+                if (item := class_marks.items.get(key := (slot.task, slot.item)))
+                and (ticks := criteria_met(item, award))
+            }
+            stem, standing = stems[script.student.id], _standing(script, sitting)
+            own = replace(sitting, student=class_marks.members[id_].student)
+            if sitting is main:
+                grade = grade_of(class_marks.record.exam, script)
+                sheets[f"{stem}.pdf"] = _Sheet(Returned(script, met, grade, standing), own)
+            else:
+                # No student's own stem has a space.
+                other = replace(sitting, student=script.student)
+                sheets[f"{stem} sitting {number}.pdf"] = _Sheet(Returned(other, met, "", standing), own)
+    return sheets
 
 
-def _present(folder: Path) -> list[Path]:
-    return sorted((folder / FEEDBACK).glob("*.pdf"))
+def _fingerprint(class_marks: ClassMarks, sheet: _Sheet) -> str:
+    """Of what a sheet says, and of the scanned pages that go before it."""
+    copy = class_marks.scans.copies.get(sheet.sitting.student.id)
+    pages = [page.id for _, page in copy.in_order()] if copy else []
+    return " ".join([sheet.returned.digest(class_marks.record.revision), *pages])
 
 
-def _index(folder: Path) -> Mapping[str, object]:
+def _standing(script: ScriptMarks, sitting: ScriptMarks) -> str:
+    if script.resat is None:
+        return ""
+    if script.resat.counted is not sitting:
+        return "resit_pending" if script.undecided else "resit_other"
+    return "resit_capped" if script.total < script.earned else "resit_counts"
+
+
+def _index(folder: Folder) -> Mapping[str, object]:
+    """The fingerprint of what each sheet says, by its file's name."""
     try:
-        index = json.loads((folder / FEEDBACK / _INDEX).read_bytes())
+        index = json.loads(folder.feedback_index.read_bytes())
     except (OSError, ValueError, RecursionError):
         return {}
     return index if isinstance(index, dict) else {}

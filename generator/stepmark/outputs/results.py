@@ -1,17 +1,19 @@
 """The outcome of grading a class, and the spreadsheets that hold it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 
 from stepmark.classfiles import csv_bytes
 from stepmark.exam.model import Record
 from stepmark.grading import Mark, ScriptMarks
+from stepmark.grading.totals import grade_of
 from stepmark.ledger.changes import Changed, adjusted
+from stepmark.ledger.sittings import sitting_id
 from stepmark.reports.analysis import Analysis
 from stepmark.students import Student
 
-GRADES, MARKS, CHANGES = "grades.csv", "marks.csv", "changes.csv"
 Row = list[str | int | float | None]
 
 
@@ -39,16 +41,18 @@ def _points(points: float | None) -> float | None:
 
 def grades_csv(graded: Graded) -> bytes:
     """A row for each student, with empty cells for one who was absent."""
-    titles = [*(entry.name for entry in graded.record.exam.entries), "total", "pending", "possible"]
+    exam = graded.record.exam
+    titles = [*(entry.name for entry in exam.entries), "total", "pending", "possible"]
     scripts = {script.student.id: script for script in graded.scripts}
-    rows: list[Row] = [["student_id", "name", *titles]]
+    rows: list[Row] = [["student_id", "name", *titles, *["grade"] * bool(exam.grades)]]
     for student in graded.students:
         cells: list[float | None] = [None] * len(titles)
         if script := scripts.get(student.id):
-            for question in script.questions:
+            for question in () if script.undecided else script.questions:
                 cells[question.question.entry] = question.total
-            cells[-3:] = script.total, script.pending, script.possible
-        rows.append([student.id, student.name, *map(_points, cells)])
+            cells[-3:] = None if script.undecided else script.total, script.pending, script.possible
+        grade = [grade_of(exam, script) if script else ""] * bool(exam.grades)
+        rows.append([student.id, student.name, *map(_points, cells), *grade])
     return csv_bytes(rows)
 
 
@@ -62,21 +66,37 @@ def full_note(mark: Mark) -> str:
     return " ".join([mark.note, *(f"({text})" for text in more)]).strip()
 
 
-def marks_csv(graded: Graded) -> bytes:
-    """A row for each item of each script."""
+def marks_csv(graded: Graded, entered_by: Mapping[tuple[str, str], str] | None = None) -> bytes:
+    """A row for each item of each sitting.
 
-    def rows() -> Iterator[Row]:
-        yield ["student_id", "problem", "item", "answer", "expected", "verdict", "points", "possible", "note"]
-        for script in graded.scripts:
-            for question in script.questions:
-                for mark in question.marks:
-                    yield [
-                        *(script.student.id, question.question.number, mark.item.name),
-                        *(mark.answer, mark.expected, mark.verdict.value),
-                        *(_points(mark.points), _points(mark.possible), full_note(mark)),
-                    ]
+    Where some may not count, two more columns say which do. Where scripts were scanned, the last says who
+    entered the answer.
+    """
+    choice = bool(graded.record.exam.best) or any(script.resat for script in graded.scripts)
 
-    return csv_bytes(rows())
+    def who(sitting: ScriptMarks, label: str) -> Row:
+        if entered_by is None:
+            return []
+        # A student's only sitting has their own id here, even if it was entered as a further one.
+        further = sitting_id(sitting.student.id, sitting.paper.name)
+        return [entered_by.get((further, label)) or entered_by.get((sitting.student.id, label))]
+
+    def rows(script: ScriptMarks, sitting: ScriptMarks) -> Iterator[Row]:
+        for question in sitting.questions:
+            counts = sitting.counts(question) and (not script.resat or script.resat.counted is sitting)
+            more = [sitting.paper.name, "pending" if script.undecided else "yes" if counts else "no"]
+            for mark in question.marks:
+                yield [
+                    *(script.student.id, question.question.number, mark.item.name),
+                    *(mark.answer, mark.expected, mark.verdict.value),
+                    *(_points(mark.points), _points(mark.possible), full_note(mark), *more * choice),
+                    *who(sitting, mark.label),
+                ]
+
+    titles = ["student_id", "problem", "item", "answer", "expected", "verdict", "points", "possible", "note"]
+    body = (row for script in graded.scripts for each in script.sittings for row in rows(script, each))
+    titles += ["paper", "counts"] * choice + ["entered_by"] * (entered_by is not None)
+    return csv_bytes(chain([titles], body))
 
 
 def changes_csv(changes: Iterable[Changed]) -> bytes:

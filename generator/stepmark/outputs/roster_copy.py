@@ -5,8 +5,7 @@ from pathlib import Path
 
 from stepmark.classfiles import limits
 from stepmark.files import read_bytes
-
-ROSTER_COPY = "roster-issued"
+from stepmark.folder import Folder
 
 
 def fingerprint(path: Path) -> str:
@@ -14,12 +13,12 @@ def fingerprint(path: Path) -> str:
     return hashlib.sha256(read_bytes(path, limits.FILE_BYTES)).hexdigest()
 
 
-def built_roster(folder: Path) -> Path | None:
+def built_roster(folder: Folder) -> Path | None:
     """The copy that build keeps of the roster that it was given."""
-    return min((path for path in folder.glob(f"{ROSTER_COPY}.*") if path.is_file()), default=None)
+    return min(folder.roster_copies(), default=None)
 
 
-def built_digest(folder: Path) -> str:
+def built_digest(folder: Folder) -> str:
     """A fingerprint of that copy, which changes when build is given another roster."""
     path = built_roster(folder)
     return fingerprint(path) if path else ""

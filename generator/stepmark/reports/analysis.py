@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from stepmark.exam.model import Record
 from stepmark.grading import ScriptMarks
-from stepmark.reports.by_problem import sittings
+from stepmark.reports.by_problem import by_problem
 from stepmark.reports.groups import Comparison, comparisons
 from stepmark.reports.items import ProblemFigures, problem_figures
 from stepmark.reports.keys import KeyDoubt, key_doubts
@@ -31,13 +31,13 @@ class Analysis:
 
 
 def analyse(record: Record, scripts: Sequence[ScriptMarks]) -> Analysis:
-    exam, totals = record.exam, tuple(script.total for script in scripts)
-    sat = sittings(exam, scripts)
+    exam, totals = record.exam, tuple(s.earned if s.undecided else s.total for s in scripts)
+    sat = by_problem(exam, scripts)
     return Analysis(
         totals,
-        tuple(problem_figures(sitting, totals) for sitting in sat),
+        tuple(problem_figures(marked_problem, totals) for marked_problem in sat),
         tuple(common_mistakes(exam, sat)),
         tuple(comparisons(exam, scripts)),
-        tuple(doubt for sitting in sat for doubt in key_doubts(exam, sitting)),
+        tuple(doubt for marked_problem in sat for doubt in key_doubts(exam, marked_problem)),
         tuple(lookalikes(record, scripts, sat)),
     )

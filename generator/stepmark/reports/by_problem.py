@@ -23,7 +23,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Sitting:
+class ProblemMarks:
     """One task, with the work of everyone who was set it."""
 
     task: Task
@@ -32,28 +32,31 @@ class Sitting:
     columns: dict[str, Column]  # by the item's name, in the order of the paper
 
 
-def sittings(exam: Exam, scripts: Sequence[ScriptMarks]) -> list[Sitting]:
+def by_problem(exam: Exam, scripts: Sequence[ScriptMarks]) -> list[ProblemMarks]:
     """The tasks that anybody sat, in the order of the exam file."""
     found = {
-        task.key: Sitting(task, index, {}, {item.name: Column(item) for item in task.items})
+        task.key: ProblemMarks(task, index, {}, {item.name: Column(item) for item in task.items})
         for index, entry in enumerate(exam.entries)
         for task in entry.tasks
     }
     for position, script in enumerate(scripts):
         for marked in script.questions:
+            # A problem that a student chose not to answer says nothing of its difficulty.
+            if script.best and not script.counts(marked) and not any(m.answer for m in marked.marks):
+                continue
             question = marked.question
-            sitting = found[question.task.key]
-            sitting.work[position] = marked
+            marked_problem = found[question.task.key]
+            marked_problem.work[position] = marked
             for mark in marked.marks:
-                if (column := sitting.columns.get(mark.item.name)) is None:
-                    column = sitting.columns[mark.item.name] = Column(mark.item)
+                if (column := marked_problem.columns.get(mark.item.name)) is None:
+                    column = marked_problem.columns[mark.item.name] = Column(mark.item)
                 column.scripts.append(position)
                 column.students.append(script.student)
                 column.questions.append(question)
                 column.marks.append(mark)
     # An online quiz leaves some of a task's items out.
     return [
-        Sitting(each.task, each.entry, each.work, {n: c for n, c in each.columns.items() if c.marks})
+        ProblemMarks(each.task, each.entry, each.work, {n: c for n, c in each.columns.items() if c.marks})
         for each in found.values()
         if each.work
     ]

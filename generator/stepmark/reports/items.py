@@ -7,7 +7,7 @@ from statistics import correlation, fmean
 
 from stepmark.exam.model import Aspect, Item, Task
 from stepmark.grading import Change, Mark, QuestionMarks, Verdict
-from stepmark.reports.by_problem import ERRORS, Column, Sitting
+from stepmark.reports.by_problem import ERRORS, Column, ProblemMarks
 
 LEAST_FOR_DISCRIMINATION = 10
 _MOST_UNSETTLED = 0.1
@@ -44,18 +44,18 @@ class ProblemFigures:
     never_wrong: int  # of those who attempted it
 
 
-def problem_figures(sitting: Sitting, totals: Sequence[float]) -> ProblemFigures:
+def problem_figures(marked_problem: ProblemMarks, totals: Sequence[float]) -> ProblemFigures:
     """`totals` holds every script's total, by its position in the class."""
-    work = sitting.work.values()
+    work = marked_problem.work.values()
     first = Counter(map(_first_wrong, work))
     unattempted = sum(not any(mark.answer.strip() or mark.value for mark in each.marks) for each in work)
     return ProblemFigures(
-        sitting.task,
-        sitting.entry,
+        marked_problem.task,
+        marked_problem.entry,
         len(work),
         fmean(each.total for each in work),
         max(each.possible for each in work),
-        tuple(_item_figures(column, totals, first[name]) for name, column in sitting.columns.items()),
+        tuple(_item_figures(column, totals, first[name]) for name, column in marked_problem.columns.items()),
         unattempted,
         first[None] - unattempted,
     )

@@ -10,7 +10,7 @@ from statistics import median
 from stepmark.exam.model import Aspect, Exam, Item, Question, Task
 from stepmark.grading import Change, Mark, Verdict
 from stepmark.problem.model import Kind, Step
-from stepmark.reports.by_problem import ACCEPTED, ERRORS, Column, Sitting
+from stepmark.reports.by_problem import ACCEPTED, ERRORS, Column, ProblemMarks
 from stepmark.reports.mistakes import error_name, error_words
 from stepmark.students import Student
 from stepmark.text import Prose
@@ -64,21 +64,25 @@ class KeyDoubt:
         return f"{self.task.key}.{self.item.name}"
 
 
-def key_doubts(exam: Exam, sitting: Sitting) -> Iterator[KeyDoubt]:
+def key_doubts(exam: Exam, marked_problem: ProblemMarks) -> Iterator[KeyDoubt]:
     """The doubts about one task's key, in the order of its steps."""
-    ancestors, doubted = sitting.task.problem.ancestors, list[str]()
-    for column in sitting.columns.values():
+    ancestors, doubted = marked_problem.task.problem.ancestors, list[str]()
+    for column in marked_problem.columns.values():
         step = column.item.step
         if column.item.aspect is Aspect.VALUE or step.kind is Kind.FORMULA:
             after = tuple(name for name in doubted if name in ancestors[step.name])
-            if doubt := _doubt(exam, sitting, column, after):
+            if doubt := _doubt(exam, marked_problem, column, after):
                 doubted.append(step.name)
                 yield doubt
 
 
-def _doubt(exam: Exam, sitting: Sitting, column: Column, after: tuple[str, ...]) -> KeyDoubt | None:
+def _doubt(
+    exam: Exam, marked_problem: ProblemMarks, column: Column, after: tuple[str, ...]
+) -> KeyDoubt | None:
     step = column.item.step
-    rows = list(zip(column.scripts, column.students, column.questions, column.marks, strict=True))
+    # A wrong key looks like one slip that the whole class made, so no explanation counts as agreement.
+    marks = [mark.unexplained or mark for mark in column.marks]
+    rows = list(zip(column.scripts, column.students, column.questions, marks, strict=True))
     accepted = [script for script, _, _, mark in rows if mark.verdict in ACCEPTED]
     wrong = [Rejected(*row) for row in rows if _is_rejected(row[-1])]
     answered = len(accepted) + len(wrong)
@@ -91,11 +95,11 @@ def _doubt(exam: Exam, sitting: Sitting, column: Column, after: tuple[str, ...])
     if len(alike := _commonest_error(wrong)) > 1.25 * len(evidence):
         pattern, evidence = None, alike
 
-    earlier = sitting.task.problem.ancestors[step.name]
+    earlier = marked_problem.task.problem.ancestors[step.name]
 
     def sound(script: int) -> bool:
-        marks = sitting.work[script].marks
-        return not any(mark.verdict in ERRORS and mark.item.step.name in earlier for mark in marks)
+        before = (mark for mark in marked_problem.work[script].marks if mark.item.step.name in earlier)
+        return not any(mark.verdict in ERRORS and mark.answer.strip() for mark in before)
 
     failing = [each for each in wrong if sound(each.script)]
     arrived: int | None = len(failing) + sum(map(sound, accepted))
@@ -113,7 +117,7 @@ def _doubt(exam: Exam, sitting: Sitting, column: Column, after: tuple[str, ...])
     named = alike[0] if 2 * len(alike) > len(evidence) else None
     changes = {mark.adjustment.change for mark in column.marks if mark.adjustment} - {Change.OVERRIDE}
     return KeyDoubt(
-        sitting.task,
+        marked_problem.task,
         column.item,
         answered,
         len(accepted),
@@ -123,14 +127,16 @@ def _doubt(exam: Exam, sitting: Sitting, column: Column, after: tuple[str, ...])
         error_words(exam, named.question, named.mark) if named else None,
         bool(named and named.mark.mistake),
         tuple(evidence[:_EXAMPLES]),
-        _unseen(sitting, step, answered),
+        _unseen(marked_problem, step, answered),
         after,
         next(iter(changes), None),
     )
 
 
 def _is_rejected(mark: Mark) -> bool:
-    return mark.verdict in (Verdict.WRONG, Verdict.MISTAKE) and bool(mark.answer.strip())
+    return (mark.verdict in (Verdict.WRONG, Verdict.MISTAKE) or bool(mark.proposal)) and bool(
+        mark.answer.strip()
+    )
 
 
 def _commonest_error(wrong: Sequence[Rejected]) -> list[Rejected]:
@@ -139,12 +145,12 @@ def _commonest_error(wrong: Sequence[Rejected]) -> list[Rejected]:
     return [each for each, name in zip(wrong, names, strict=True) if name in top]
 
 
-def _unseen(sitting: Sitting, step: Step, answered: int) -> tuple[str, ...]:
-    worked = {each.name: each for each in sitting.task.steps if each.has_value}
+def _unseen(marked_problem: ProblemMarks, step: Step, answered: int) -> tuple[str, ...]:
+    worked = {each.name: each for each in marked_problem.task.steps if each.has_value}
     found, todo = set(), [step]
     while todo:
         for name in todo.pop().method.uses:
-            marks = sitting.columns[name].marks if name in sitting.columns else []
+            marks = marked_problem.columns[name].marks if name in marked_problem.columns else []
             if (
                 name in worked
                 and name not in found

@@ -18,7 +18,7 @@ from stepmark.grading import Mark, ScriptMarks, Verdict
 from stepmark.problem.model import Kind, Step, Variant
 from stepmark.problem.solving.tolerance import half_width
 from stepmark.problem.solving.variants import draw
-from stepmark.reports.by_problem import ACCEPTED, Column, Sitting
+from stepmark.reports.by_problem import ACCEPTED, Column, ProblemMarks
 from stepmark.reports.coincidence import Floats, Odds, links, odds
 from stepmark.students import Student
 
@@ -62,13 +62,13 @@ class Lookalike:
 
 
 def lookalikes(
-    record: Record, scripts: Sequence[ScriptMarks], sittings: Sequence[Sitting]
+    record: Record, scripts: Sequence[ScriptMarks], by_problem: Sequence[ProblemMarks]
 ) -> list[Lookalike]:
     """The scripts to look at, in the order of the class."""
     sources, own = _sources(record, scripts)
     if len(sources) < 2:
         return []
-    searches = [_TaskSearch(s, sources, own, record.exam.marking.tolerance) for s in sittings]
+    searches = [_TaskSearch(s, sources, own, record.exam.marking.tolerance) for s in by_problem]
     steps = [step for search in searches for step in search.steps]
     wrong = sum((step.row >= 0 for step in steps), np.zeros(len(scripts), np.intp))
     searched = np.flatnonzero(wrong >= LEAST_FITS)
@@ -134,8 +134,10 @@ def _is_unexplained(mark: Mark) -> bool:
 class _TaskSearch:
     """One task's wrong answers, set against every paper that has the task."""
 
-    def __init__(self, sitting: Sitting, sources: Sequence[Source], own: Indices, tolerance: float) -> None:
-        self.task, self.sources, self.own, self.tolerance = sitting.task, sources, own, tolerance
+    def __init__(
+        self, marked_problem: ProblemMarks, sources: Sequence[Source], own: Indices, tolerance: float
+    ) -> None:
+        self.task, self.sources, self.own, self.tolerance = marked_problem.task, sources, own, tolerance
         self.variants = {
             index: question.variant
             for index, source in enumerate(sources)
@@ -144,7 +146,7 @@ class _TaskSearch:
         }
         self.steps = [
             _StepSearch(self, column)
-            for column in sitting.columns.values()
+            for column in marked_problem.columns.values()
             if column.item.aspect is Aspect.VALUE
             and column.item.step.kind is Kind.NUMBER
             and any(map(_is_unexplained, column.marks))

@@ -1,4 +1,4 @@
-"""Counts the errors that have a name: the rubric's known mistakes, and the slips that any problem allows."""
+"""Counts the errors that have a name: the rubric's known mistakes, and the slips that were found."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 from stepmark.exam.model import Exam, Question, Task
 from stepmark.grading import Mark, Slip, Verdict
+from stepmark.grading.notes import Notes, sentence
 from stepmark.problem.model import Step
 from stepmark.problem.presenting.working import say
-from stepmark.reports.by_problem import ERRORS, Sitting
+from stepmark.reports.by_problem import ERRORS, ProblemMarks
 from stepmark.text import Prose
 
 _SLIPS = {
@@ -16,6 +17,14 @@ _SLIPS = {
     Slip.POWER_OF_TEN: "Out by a power of ten.",
     Slip.CELSIUS_FOR_KELVIN: "Celsius and kelvin mixed up.",
     Slip.TOO_FEW_FIGURES: "Rounded to too few figures.",
+}
+_SLIPS_IN = {
+    Slip.SIGN: "{} taken with the wrong sign.",
+    Slip.DOUBLED: "{} doubled.",
+    Slip.HALVED: "{} halved.",
+    Slip.UNCONVERTED: "{} used without converting the unit.",
+    Slip.MISREAD_TABLE: "{} read from the wrong place in a table.",
+    Slip.MISCOPIED: "{} miscopied or miscalculated.",
 }
 
 
@@ -37,6 +46,8 @@ def error_name(mark: Mark) -> Hashable | None:
         return None
     if mark.mistake:
         return id(mark.mistake)
+    if mark.slip and (mark.verdict is Verdict.MISTAKE or mark.slip not in _SLIPS):
+        return (mark.slip, mark.slip_in) if mark.slip_in else Verdict.MISTAKE
     return Verdict.WRONG_UNIT if mark.verdict is Verdict.WRONG_UNIT else mark.slip
 
 
@@ -44,22 +55,26 @@ def error_words(exam: Exam, question: Question, mark: Mark) -> Prose:
     """The sentence for a mark whose error has a name."""
     if mark.mistake:
         return say(question.task.problem, mark.mistake.say, question.variant.values, exam.decimal)
+    if mark.slip and mark.slip_in:
+        return sentence(_SLIPS_IN[mark.slip], Notes(exam, question).names(mark.slip_in))
+    if mark.slip and (mark.verdict is Verdict.MISTAKE or mark.slip not in _SLIPS):
+        return Prose("One slip, which could have been made in any of several values.")
     return Prose(_SLIPS[mark.slip] if mark.slip else "The right number with another unit.")
 
 
-def common_mistakes(exam: Exam, sittings: Iterable[Sitting]) -> list[CommonMistake]:
+def common_mistakes(exam: Exam, by_problem: Iterable[ProblemMarks]) -> list[CommonMistake]:
     """Every named error, the commonest first."""
-    found = [mistake for sitting in sittings for mistake in _mistakes(exam, sitting)]
+    found = [mistake for marked_problem in by_problem for mistake in _mistakes(exam, marked_problem)]
     return sorted(found, key=lambda mistake: -mistake.students)
 
 
-def _mistakes(exam: Exam, sitting: Sitting) -> Iterator[CommonMistake]:
-    steps = sitting.task.problem.steps
+def _mistakes(exam: Exam, marked_problem: ProblemMarks) -> Iterator[CommonMistake]:
+    steps = marked_problem.task.problem.steps
     # A mistake in a step with no box shows in a later answer, and one in a value shows in its formula too.
     made_in = {id(mistake): step.name for step in steps.values() for mistake in step.rubric.mistakes}
     counts: Counter[tuple[str, Hashable]] = Counter()
     examples: dict[tuple[str, Hashable], tuple[Question, Mark]] = {}
-    for marked in sitting.work.values():
+    for marked in marked_problem.work.values():
         made = {
             (made_in.get(id(mark.mistake), mark.item.step.name), name): mark
             for mark in marked.marks
@@ -70,4 +85,6 @@ def _mistakes(exam: Exam, sitting: Sitting) -> Iterator[CommonMistake]:
             examples.setdefault(key, (marked.question, mark))
     for key, (question, mark) in examples.items():
         words, known = error_words(exam, question, mark), mark.mistake is not None
-        yield CommonMistake(sitting.task, steps[key[0]], words, known, counts[key], len(sitting.work))
+        yield CommonMistake(
+            marked_problem.task, steps[key[0]], words, known, counts[key], len(marked_problem.work)
+        )

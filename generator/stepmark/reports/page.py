@@ -14,6 +14,7 @@ from stepmark.grading import ScriptMarks, Verdict
 from stepmark.problem.presenting.wording import Wording
 from stepmark.problem.presenting.working import say, shown
 from stepmark.reports.analysis import Analysis
+from stepmark.reports.grade_spread import grade_spread
 from stepmark.reports.groups import LEAST_IN_GROUP
 from stepmark.reports.histogram import histogram
 from stepmark.reports.items import LEAST_FOR_DISCRIMINATION
@@ -21,7 +22,6 @@ from stepmark.students import Student
 from stepmark.text import Prose, mathml, to_html
 from stepmark.units import Unit, plain_number
 
-REPORT = "report.html"
 # The parts of an item's bar: each one's style, its name in the legend, and the verdicts that it holds.
 _BANDS = (
     ("right", "correct or implied", (Verdict.CORRECT, Verdict.IMPLIED)),
@@ -65,7 +65,11 @@ def _layout() -> jinja2.Template:
 
 
 def report_html(
-    record: Record, scripts: Sequence[ScriptMarks], absent: Sequence[Student], analysis: Analysis
+    record: Record,
+    scripts: Sequence[ScriptMarks],
+    absent: Sequence[Student],
+    analysis: Analysis,
+    audit: Sequence[str] = (),
 ) -> bytes:
     """The report for the instructor. The same marks always give the same bytes."""
     exam, totals = record.exam, analysis.totals
@@ -93,8 +97,11 @@ def report_html(
         exam=exam,
         analysis=analysis,
         absent=absent,
+        audit=audit,
         possible=possible,
         scores=scores,
+        spread=grade_spread(exam, scripts),
+        resat=[script for script in scripts if script.resat],
         reviews=[
             (script.student, mark)
             for script in scripts

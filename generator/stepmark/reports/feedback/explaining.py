@@ -2,19 +2,22 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import count
 
-from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Value
 from stepmark.exam.compose import answer_prose, interval_ends
-from stepmark.exam.content import StepKey
+from stepmark.exam.content import QuestionKey, StepKey
 from stepmark.exam.model import Aspect, Exam, Question
-from stepmark.grading import ItemKey, Mark, QuestionMarks, ScriptMarks, Verdict
-from stepmark.grading.notes import plain
-from stepmark.problem.model import Step
-from stepmark.problem.presenting.working import Line, say, working
-from stepmark.problem.solving.methods import Method
-from stepmark.text import Prose
+from stepmark.grading import ItemKey, Mark, QuestionMarks, ScriptMarks, Slip, Verdict
+from stepmark.problem.presenting.working import Line, shown, working
+from stepmark.text import MARK, Fill, Prose, to_readable
+
+_WORKED_THROUGH = 2  # in each problem
+_OWN = "Worked rightly from your own"
+_FAULTS = (Verdict.WRONG, Verdict.MISTAKE, Verdict.WRONG_UNIT, Verdict.JUDGED)
+# Of a step that is worked again, the laws behind its formula are left to the key.
+_CALCULATION = ("conversion", "formula", "numbers", "result")
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,8 @@ class Returned:
 
     script: ScriptMarks
     met: Mapping[ItemKey, Sequence[bool]]
+    grade: str = ""
+    standing: str = ""  # for one of several sittings, the key of the words that say whether it counts
 
     def digest(self, revision: int) -> str:
         """A fingerprint that changes whenever the sheet would say something else."""
@@ -31,7 +36,16 @@ class Returned:
             (m.label, m.answer, m.verdict.value, m.points, m.possible, m.pending, m.note, m.interval)
             for m in script.marks
         ]
-        facts = (revision, script.student.id, script.student.name, script.paper.name, marks, self.met)
+        facts: tuple[object, ...] = (
+            revision,
+            script.student.id,
+            script.student.name,
+            script.paper.name,
+            marks,
+            self.met,
+        )
+        if self.grade or self.standing:
+            facts += (self.grade, self.standing, script.total)
         return hashlib.sha256(ascii(facts).encode()).hexdigest()[:24]
 
 
@@ -50,6 +64,8 @@ class Explained:
     """One item. `verdict` is the key of a fixed word, and `note` is plain text around an author's own."""
 
     mark: Mark
+    points: float  # with those of a formula that the value earned
+    possible: float
     verdict: str
     note: tuple[str | Prose, ...]
     criteria: tuple[tuple[Prose, float, bool | None], ...]  # each with its points, and whether it was met
@@ -61,59 +77,98 @@ class ExplainedStep:
 
     key: StepKey
     items: tuple[Explained, ...]
+    slipped: Redone | None  # the working as the student seems to have done it
+    behind: tuple[StepKey, ...]  # the steps with no box in which that slip was made
     redone: Redone | None
+    lost: bool  # whether something here was wrong, and so deserves more than a line
     worked: bool  # whether to show how the key gets its answer
 
 
 def explain(
-    exam: Exam, marks: QuestionMarks, key: StepKey, met: Mapping[ItemKey, Sequence[bool]]
+    exam: Exam, marks: QuestionMarks, key: QuestionKey, met: Mapping[ItemKey, Sequence[bool]]
+) -> list[list[ExplainedStep]]:
+    """For each part, what was made of its steps that have points."""
+    unboxed = {step.step.name: step for _, steps in key.parts for step in steps if not step.items}
+    seen = set[tuple[Line, ...]]()
+    carried = count()
+
+    def once(step: ExplainedStep) -> ExplainedStep:
+        """Work a step that several answers rest on only once, and only the first few that follow through."""
+        seen.update(step.slipped.workings if step.slipped else ())
+        if not (step.redone and step.redone.workings):
+            return step
+        if step.redone.own and not step.lost and next(carried) >= _WORKED_THROUGH:
+            return replace(step, redone=replace(step.redone, workings=()))
+        *before, last = step.redone.workings
+        workings = (*(lines for lines in before if lines not in seen), last)
+        seen.update(workings)
+        if step.redone.own:
+            # The values that stand beside the note say as much.
+            first, *rest = step.items
+            note = tuple(
+                each for each in first.note if not (isinstance(each, Prose) and _OWN in each.markdown)
+            )
+            step = replace(step, items=(replace(first, note=note), *rest))
+        return replace(step, redone=step.redone and replace(step.redone, workings=workings))
+
+    return [
+        [once(_step(exam, marks, step, unboxed, met)) for step in steps if step.items]
+        for _, steps in key.parts
+    ]
+
+
+def _is_full(mark: Mark) -> bool:
+    return mark.points > mark.possible - 1e-9 and not mark.pending
+
+
+def _step(
+    exam: Exam,
+    marks: QuestionMarks,
+    key: StepKey,
+    unboxed: Mapping[str, StepKey],
+    met: Mapping[ItemKey, Sequence[bool]],
 ) -> ExplainedStep:
-    """Say what was made of a step that has points."""
     own = [mark for mark in marks.marks if mark.item.step is key.step]
     own.sort(key=lambda mark: mark.item.aspect is Aspect.FORMULA)
-    items = []
+    first, items = own[0], list[Explained]()
     for mark in own:
+        if items and _is_full(first) and _is_full(mark) and not (mark.answer.strip() or mark.adjustment):
+            points, possible = first.points + mark.points, first.possible + mark.possible
+            items[0] = replace(items[0], points=points, possible=possible)
+            continue
         ticks = met.get(marks.key(mark)) if mark.verdict is Verdict.JUDGED else None
         criteria = tuple(
             (text, points, ticks[n] if ticks else None)
             for n, (text, points) in enumerate(key.criteria if mark.item.criteria else ())
         )
-        items.append(Explained(mark, _verdict(mark), _note(exam, marks.question, mark), criteria))
-    redone, first = _redone(exam, marks, own[0]), own[0]
-    lost = first.verdict in (Verdict.WRONG, Verdict.MISTAKE) or (
-        first.verdict is Verdict.JUDGED and first.points < first.possible - 1e-9
+        items.append(Explained(mark, mark.points, mark.possible, _verdict(mark), _note(mark), criteria))
+    elsewhere = first.slip_in not in ((), (key.step.name,))
+    slipped = _redone(exam, marks, first.as_worked) if elsewhere and first.as_worked else None
+    behind = tuple(unboxed[name] for name in first.slip_in if name in unboxed)
+    redone = _redone(exam, marks, first)
+    wrong = first.verdict in (Verdict.WRONG, Verdict.MISTAKE) or (
+        first.verdict is Verdict.JUDGED and not _is_full(first)
     )
-    return ExplainedStep(key, tuple(items), redone, lost and not redone)
+    lost = wrong or any(not _is_full(mark) and mark.verdict in _FAULTS for mark in own)
+    return ExplainedStep(key, tuple(items), slipped, behind, redone, lost, wrong and not redone)
 
 
 def _verdict(mark: Mark) -> str:
-    settled = mark.verdict in (Verdict.PENDING, Verdict.REVIEW) and not mark.pending
-    return "" if settled else f"verdict_{mark.verdict.value}"
+    if mark.verdict in (Verdict.PENDING, Verdict.REVIEW) and not mark.pending:
+        return ""
+    if mark.verdict is Verdict.MISTAKE and mark.slip_in and not mark.mistake:
+        return "verdict_slip"
+    return f"verdict_{mark.verdict.value}"
 
 
-def _note(exam: Exam, question: Question, mark: Mark) -> tuple[str | Prose, ...]:
-    """The note, with the mathematics put back into the sentences that come from the rubric."""
-    problem, pieces, rest = question.task.problem, list[str | Prose](), mark.note
-    wordings = [mark.mistake.say] if mark.mistake else []
-    if mark.inputs:
-        wordings += [way.say for step in problem.steps.values() for way in step.rubric.also]
-    for wording in wordings:
-        if (text := plain(exam, question, wording)) and text in rest:
+def _note(mark: Mark) -> tuple[str | Prose, ...]:
+    """The note, with the mathematics put back into its sentences."""
+    pieces, rest = list[str | Prose](), mark.note
+    for sentence in mark.sentences:
+        if (text := to_readable(sentence)) and text in rest:
             before, _, rest = rest.partition(text)
-            pieces += [before, say(problem, wording, question.variant.values, exam.decimal)]
+            pieces += [before, sentence]
     return (*pieces, rest)
-
-
-def _method(step: Step, values: Mapping[str, Value]) -> Method | None:
-    """The way of working a step that gives exactly the value that the grader filled in for it."""
-    rubric = step.rubric
-    for method in (step.method, *(w.method for w in rubric.also), *(w.method for w in rubric.mistakes)):
-        try:
-            if method.compute(values) == values[step.name]:
-                return method
-        except NoValue:
-            continue
-    return None
 
 
 def _redone(exam: Exam, marks: QuestionMarks, mark: Mark) -> Redone | None:
@@ -124,29 +179,27 @@ def _redone(exam: Exam, marks: QuestionMarks, mark: Mark) -> Redone | None:
     problem, key = question.task.problem, question.variant.values
     if mark.target == key[step.name] and not mark.after:
         return None
-    answered = {each.item.step.name for each in marks.marks if each.value is not None}
-    own: list[str] = []
-    chain: dict[str, Method] = {}
-
-    def visit(method: Method) -> None:
-        for name in method.uses:
-            if name not in problem.steps or name in own or name in chain:
-                continue
-            if name in answered:
-                own.append(name)
-            elif values[name] != key[name]:
-                if earlier := _method(problem.steps[name], values):
-                    visit(earlier)
-                    chain[name] = earlier
-                else:
-                    own.append(name)
-
-    visit(mark.method)
+    chain = {name: way for name, way in (mark.chain or {}).items() if values[name] != key[name]}
     chain[step.name] = mark.method
     workings = (working(problem, problem.steps[n], values, exam.decimal, way) for n, way in chain.items())
     return Redone(
-        tuple(answer_prose(exam, question, problem.steps[name], values[name]) for name in own),
-        tuple(filter(None, workings)),
+        tuple(_start(exam, mark, question, name, values[name]) for name in mark.starts),
+        tuple(
+            tuple(line for line in lines if line.role in _CALCULATION) or lines for lines in workings if lines
+        ),
         answer_prose(exam, question, step, mark.target),
         interval_ends(*mark.interval, step.unit, exam.decimal) if mark.interval else None,
+    )
+
+
+def _start(exam: Exam, mark: Mark, question: Question, name: str, value: Value) -> Prose:
+    """A value that the student worked from: their answer to a step, or a given as they took it."""
+    problem = question.task.problem
+    unconverted = mark.slip is Slip.UNCONVERTED and name in mark.slip_in
+    if name in problem.steps and not unconverted:
+        return answer_prose(exam, question, problem.steps[name], value)
+    unit = problem.units[name]
+    printed = shown(float(value), unit.in_si if unconverted else unit, exam.decimal)
+    return Prose(
+        MARK, (Fill(f"{problem.tex[name]} = {printed.tex}", f"{name} = {printed.plain}", math=True),)
     )

@@ -7,8 +7,8 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from pathlib import Path
 
-from stepmark.exam.compose import question_key, question_sheet
-from stepmark.exam.content import QuestionKey, QuestionSheet
+from stepmark.exam.compose import question_content, question_key
+from stepmark.exam.content import QuestionContent, QuestionKey
 from stepmark.exam.model import Exam, Paper
 from stepmark.reports.feedback.explaining import Returned, explain
 from stepmark.students import Student
@@ -60,8 +60,8 @@ def typeset_feedback(
     papers: dict[str, Paper] = {each.script.paper.name: each.script.paper for each in sheets.values()}
 
     @lru_cache(maxsize=_PAPERS_KEPT)
-    def composed(name: str) -> list[tuple[QuestionSheet, QuestionKey]]:
-        return [(question_sheet(exam, q), question_key(exam, q)) for q in papers[name].questions]
+    def composed(name: str) -> list[tuple[QuestionContent, QuestionKey]]:
+        return [(question_content(exam, q), question_key(exam, q)) for q in papers[name].questions]
 
     def documents() -> Iterator[Document]:
         for path, returned in sheets.items():
@@ -70,6 +70,8 @@ def typeset_feedback(
             body, blocks = printer.render(
                 "sheet.tex.j2",
                 script=script,
+                grade=returned.grade,
+                standing=returned.standing,
                 identity=printer.naming(replace(script.paper, student=student))["identity"],
                 edition=printer.naming(script.paper)["edition"],
                 composed=composed(script.paper.name),
