@@ -24,7 +24,9 @@ def test_a_sound_problem_has_no_findings(report):
 
 def test_the_draws_and_each_answers_range_are_reported(report):
     found = report([X], ["y: {solve: y = 10*x}", "big: {decide: x > 2.5}"], more="require: x > 1", count=600)
-    accepted, rejected = found.facts
+    accepted, rejected, *_, lone, everywhere = found.facts
+    assert lone == "a lone wrong guess: 0% earn a fifth of the points, and 0% go to review"
+    assert re.fullmatch(r"a guess in every box earns \d% of the points", everywhere)
     assert re.fullmatch(r"7\d% of \d+ draws accepted; 3 distinct among 600 variants", accepted)
     assert re.fullmatch(r"2\d% rejected by templates/p.yaml:12: x > 1", rejected)
     assert found.spreads[0].values == "20 to 40"

@@ -8,7 +8,7 @@ from stepmark.checks.findings import Finding, Spread, in_rubric, percent
 from stepmark.checks.sample import Sample, outcome
 from stepmark.problem.model import Kind, Mistake, Step, Variant
 from stepmark.problem.solving.methods import Cases, Decision, Solved
-from stepmark.problem.solving.tolerance import reference_temperature
+from stepmark.problem.solving.tolerance import fixed_width, miss, reference_temperature
 
 # Shares of variants from which each coincidence is worth an author's attention.
 _SHARED = 0.2
@@ -19,7 +19,7 @@ _HIDDEN_MISTAKE = 0.02
 def check_tolerances(sample: Sample) -> Iterator[Finding]:
     """A percentage needs something to be a percentage of."""
     for step in sample.numbers:
-        if step.rubric.tolerance and step.rubric.tolerance.absolute:
+        if fixed_width(step) is not None:
             continue
         keys = sample.keys(step)
         if step.unit.is_temperature:
@@ -124,8 +124,7 @@ def _passes(sample: Sample, step: Step, mistake: Mistake, variant: Variant) -> b
         return None
     if step.kind is not Kind.NUMBER:
         return wrong == key
-    gap = abs(float(wrong)) - abs(float(key)) if step.rubric.either_sign else float(wrong) - float(key)
-    return abs(gap) <= sample.width(step, variant)
+    return miss(step, float(wrong), float(key)) <= sample.width(step, variant)
 
 
 def advise_on_decisions(sample: Sample) -> Iterator[Finding]:

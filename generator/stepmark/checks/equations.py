@@ -9,7 +9,7 @@ from stepmark.algebra.tree import Expr, Values, evaluate, name, node
 from stepmark.checks.findings import Finding
 from stepmark.checks.sample import Sample
 from stepmark.problem.model import Problem
-from stepmark.problem.solving.methods import Bracketed, Method, Solved
+from stepmark.problem.solving.methods import Bracketed, Method, Solved, laws_of
 
 _SLACK = 1e-7
 # Quadrature is slow, and less exact.
@@ -23,7 +23,7 @@ def check_equations(sample: Sample) -> Iterator[Finding]:
         for method in (step.method, *(other.method for other in step.rubric.also)):
             if not isinstance(method, Solved | Bracketed):
                 continue
-            laws = method.equations if isinstance(method, Solved) else (method.law,)
+            laws = method.equations if isinstance(method, Solved) else laws_of(method)
             slow = any(part.op in INTEGRALS for law in laws for part in law.walk())
             tried = sample.distinct[:_VARIANTS_INTEGRATED] if slow else sample.distinct
             slack = _SLACK_OF_INTEGRALS if slow else _SLACK
@@ -47,7 +47,8 @@ def _broken(problem: Problem, method: Method, values: Values, is_key: bool, slac
     except NoValue:
         return None
     if isinstance(method, Bracketed):
-        return None if _holds(method.law, point, slack) else method.law
+        point = method.at(point, point[method.unknown]) | point
+        return next((law for law in laws_of(method) if not _holds(law, point, slack)), None)
     solved, root = method.branch(values)
     if solved.equations == (node("=", name(solved.unknown), solved.roots[root]),):
         return None
@@ -59,7 +60,7 @@ def _broken(problem: Problem, method: Method, values: Values, is_key: bool, slac
                 point[symbol.name] = sum(evaluate(end, values) for end in symbol.between) / 2
     try:
         others = solved.eliminated[root] if solved.eliminated else {}
-        point |= {other: evaluate(formula, point) for other, formula in others.items()}
+        point |= {other: evaluate(formula, point) for other, formula in others.items() if other not in values}
     except NoValue:
         return solved.equations[0]
     return next((law for law in solved.equations if not _holds(law, point, slack)), None)

@@ -12,16 +12,16 @@ from stepmark.checks.sample import Sample
 from stepmark.exam.compose import answer_text, right_answer
 from stepmark.exam.model import Aspect, Question
 from stepmark.grading import Mark, Verdict, grade_question
-from stepmark.problem.loading.values import rounded
-from stepmark.problem.model import Kind, Step, Variant
-from stepmark.problem.solving.tolerance import reference_temperature
+from stepmark.problem.model import Kind, Measure, Step, Variant
+from stepmark.problem.solving.counts import as_asked, rounded_up_or_down
+from stepmark.problem.solving.tolerance import fixed_width, miss, reference_temperature
 from stepmark.students import Answer
 from stepmark.units import plain_number
 
 _ROUNDER = "a student who rounds every step to three figures (temperatures to 0.1 K)"
 # Typed formulas are slow to mark and hardly vary, so only the first keys hand them in.
 _KEYS_WITH_FORMULAS = 25
-# A temperature that happens to fall near 0 °C is no fault unless it often does.
+# A temperature, a direction or a level that happens to fall near zero is no fault unless it often does.
 _OFTEN = 0.1
 
 
@@ -55,7 +55,8 @@ def check_students(sample: Sample) -> Iterator[Finding]:
         if name not in key:
             yield _rounding_fault(sample, steps[name], losses)
     for name, losses in zero.items():
-        if not steps[name].unit.offset or len(losses) > _OFTEN * len(sample.distinct):
+        anywhere = steps[name].unit.offset or steps[name].measure is not Measure.SIZE
+        if not anywhere or len(losses) > _OFTEN * len(sample.distinct):
             message = f"step {name}: an answer of zero earns points in {sample.share(len(losses))}"
             cure = "tighten the tolerance, or keep the answer away from zero under require:"
             yield Finding(f"{message}{sample.instance(losses[0].variant)}; {cure}", in_rubric(steps[name]))
@@ -85,15 +86,16 @@ def _copy_key(sample: Sample, question: Question, losses: Losses, *, formulas: b
 
 def _round_every_step(sample: Sample, question: Question, losses: Losses) -> None:
     variant = question.variant
-    own = dict(variant.values)
+    own, unrounded = dict(variant.values), dict(variant.values)
     for step in (step for step in sample.task.steps if step.has_value):
         try:
-            value = step.method.compute(own)
+            kept = {name: unrounded[name] for name in rounded_up_or_down(step)}
+            value = unrounded[step.name] = step.method.compute(own | kept)
         except NoValue as error:
             losses[step.name].append(_Loss(variant, detail=str(error)))
             return
         if step.kind is Kind.NUMBER:
-            value = rounded(float(value), step.unit, 3, 0.1 if step.unit.is_temperature else None)
+            value = as_asked(step, float(value))
         own[step.name] = value
     everything = {
         step.name: answer_text(sample.exam, question, step, own[step.name]) for step in sample.boxed
@@ -131,7 +133,7 @@ def _rounding_fault(sample: Sample, step: Step, losses: list[_Loss]) -> Finding:
         return Finding(f"{message}; keep variants away from that edge under require:", step.place)
     worst = max(losses, key=lambda loss: _needed(sample, step, loss))
     needed = _needed(sample, step, worst)
-    if step.rubric.tolerance and step.rubric.tolerance.absolute:
+    if fixed_width(step) is not None:
         tolerance = f"{_upwards(needed / step.unit.scale)} {step.unit.text}".strip()
     elif needed < 1:
         tolerance = f"{_upwards(100 * needed)}%"
@@ -147,12 +149,12 @@ def _rounding_fault(sample: Sample, step: Step, losses: list[_Loss]) -> Finding:
 
 def _error(step: Step, loss: _Loss) -> float:
     assert loss.written is not None
-    return abs(float(loss.written) - float(loss.variant.values[step.name]))
+    return miss(step, float(loss.written), float(loss.variant.values[step.name]))
 
 
 def _needed(sample: Sample, step: Step, loss: _Loss) -> float:
     """The tolerance, of the kind that the step has, within which what was written would match the key."""
-    if step.rubric.tolerance and step.rubric.tolerance.absolute:
+    if fixed_width(step) is not None:
         return _error(step, loss)
     values = loss.variant.values
     key = float(values[step.name])

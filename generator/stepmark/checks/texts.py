@@ -55,13 +55,15 @@ def check_givens(problem: Problem) -> Iterator[Finding]:
     paper = [text.wording for text in _texts(problem) if text.on_paper]
     figures = (*problem.figures, *(figure for part in problem.parts.values() for figure in part.figures))
     printed = {name for wording in paper for name in wording.printed}
+    labelled = {name for figure in figures for name in figure.printed}
+    printed |= labelled
     steering = {
         *_names_in(tuple(paper)),
         *(n for figure in figures if figure.when for n in figure.when.names),
     }
     derived = tuple(given.derive for given in problem.givens.values())
     used = set(_names_in((dict(problem.steps), problem.requirements, figures, tuple(paper), derived)))
-    used.update(*(step.why.printed for step in problem.steps.values()))
+    used.update(labelled, *(step.why.printed for step in problem.steps.values()))
     for given in problem.givens.values():
         is_word = given.unit is None
         if given.name not in used and not given.rows and not (is_word and given.name in printed):
