@@ -9,6 +9,8 @@ import pytest
 
 
 def pytest_configure(config):
+    # No test downloads the handwriting model, or finds the user's copy of it.
+    os.environ.update(HF_HUB_OFFLINE="1", HF_HUB_CACHE=os.path.devnull)
     # Parallel workers inherit the variable, and so share one cache.
     if "STEPMARK_CACHE" not in os.environ:
         os.environ["STEPMARK_CACHE"] = folder = tempfile.mkdtemp(prefix="stepmark-cache-")

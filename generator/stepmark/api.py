@@ -1,6 +1,6 @@
 """The public Python API. Its types hold plain values, so that the engine's own can change behind them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -111,6 +111,7 @@ def build(
     spares: int = 0,
     example: bool = False,
     force: bool = False,
+    order_by: str | Sequence[str] = (),
     engine: str | None = None,
     jobs: int | None = None,
 ) -> Built:
@@ -123,14 +124,17 @@ def build(
         spares=spares,
         example=example,
         force=force,
+        order_by=order_by,
         engine=engine,
         jobs=jobs,
     )
 
 
-def amend(folder: str | Path, exam: str | Path | None = None, *, engine: str | None = None) -> Amended:
+def amend(
+    folder: str | Path, exam: str | Path | None = None, *, engine: str | None = None, bank: bool = False
+) -> Amended:
     """Correct the keys from the exam's files as they are now, as `stepmark amend` does."""
-    return amending.amend(folder, exam, engine=engine)
+    return amending.amend(folder, exam, bank=bank, engine=engine)
 
 
 def _script(script: ScriptMarks) -> Script:

@@ -105,3 +105,11 @@ def test_the_listing_says_when_a_steps_formula_was_not_included(sat):
     assert "give heater.E (Misprint)" in output
     assert "heater.E.formula is an item of its own" in output
     assert [each.apart for each in adjust("out", give=["1.E.formula"])] == ["", ""]
+
+
+def test_an_override_takes_a_decimal_comma(sat):
+    command = ["adjust", "out", "--reason", "Appeal", "--override", "s2", "1.I"]
+    assert CliRunner().invoke(app, [*command, "0,5"]).exit_code == 0
+    assert scores()[1] == (7.5, 8)
+    with pytest.raises(InputError, match="'half' is not a number of points"):
+        adjust("out", override=("s2", "1.I", "half"), reason="Appeal")

@@ -47,6 +47,7 @@ def key_rows():
 def test_a_build_writes_every_file_with_the_right_answers(exam):
     build(exam, roster="roster.csv", spares=1, example=True)
     expected = {"print.pdf", "record.json", "key.csv", "answers-blank.csv", "answers-blank.xlsx"}
+    expected |= {"boxes.csv", "marking-key.pdf"}
     for stem in ("s1", "s2", "spare-1"):
         expected |= {f"exams/{stem}.pdf", f"keys/{stem}.pdf", f"tex/exams/{stem}.tex", f"tex/keys/{stem}.tex"}
     assert {str(Path(name).relative_to("out/quiz")) for name in snapshot()} == expected | {
@@ -54,6 +55,18 @@ def test_a_build_writes_every_file_with_the_right_answers(exam):
     }
     assert key_rows()[0] == {"student_id": "s1", "problem": "1", "item": "I", "answer": "3 A", "paper": ""}
     assert key_rows()[2]["paper"] == "spare-1"
+
+
+def test_a_rerun_leaves_a_whole_print_file_alone_and_mends_any_other(exam):
+    build(exam, roster="roster.csv")
+    printed = Path("out/quiz/print.pdf")
+    whole, texts = printed.read_bytes(), pages(printed)
+    build(exam, roster="roster.csv")
+    assert printed.read_bytes() == whole
+    for spoilt in (whole[:100], Path("out/quiz/exams/s1.pdf").read_bytes()):
+        printed.write_bytes(spoilt)
+        build(exam, roster="roster.csv")
+        assert pages(printed) == texts
 
 
 @pytest.mark.parametrize("source", ["quiz.yaml", "out/quiz"])
@@ -82,8 +95,7 @@ def test_any_other_change_is_refused_unless_forced(exam, put):
     build(exam, roster="roster.csv")
     before = snapshot()
     for options, reason in [
-        ({"roster": put("fewer.csv", "id,name\ns1,Sample One\n")}, "s2 is no longer on the roster"),
-        ({"roster": put("renamed.csv", TWO.replace("Two", "Too"))}, "name of s2 changed"),
+        ({"roster": put("other.csv", "id,name\nt1,Another Class\n")}, "none of their students"),
         ({"roster": "roster.csv", "versions": 2}, "no versions"),
         ({"roster": "roster.csv", "example": True}, "without --example"),
         ({}, "with a roster"),

@@ -27,20 +27,20 @@ def test_pending_marks_are_refused_until_told_how_to_count_them(to):
     with pytest.raises(InputError, match="pending or in review for s2"):
         column(to)
     assert not Path("book.csv").exists()
-    assert column(to, pending="zero") == ["8.00", "5.00", ""]
-    assert column(to, pending="full") == ["8.00", "7.00", ""]
+    assert column(to, pending="zero") == ["8.00", "5.00"]
+    assert column(to, pending="full") == ["8.00", "7.00"]
 
 
 def test_the_roster_last_given_to_build_or_grade_is_used():
     build(write_exam(), "out", roster="roster.csv", example=True)
     Path("roster.csv").rename("kept.csv")
     grade("out", [wide(s1=RIGHT, s2=SLIPPED)])
-    assert column() == ["8.00", "7.00", ""]
+    assert column() == ["8.00", "7.00"]
     grade("out", roster=write_rows("new.csv", [["id"], ["s2"], ["s1"]]))
     assert column() == ["7.00", "8.00"]
     Path("kept.csv").write_text(Path("kept.csv").read_text() + "s4,Sample 4,user4,s4@example.edu\n")
     build("out", roster="kept.csv")
-    assert column() == ["8.00", "7.00", "", ""]
+    assert column() == ["8.00", "7.00"]
 
 
 def test_an_export_with_other_ids_is_matched_by_email():
@@ -56,7 +56,7 @@ def test_adjustments_count_without_another_run_of_grade():
     issue()
     grade("out", [wide(s2=SLIPPED)], roster="roster.csv")
     adjust("out", give=["1.I"])
-    assert column() == ["", "8.00", ""]
+    assert column() == ["8.00"]
 
 
 def test_an_answer_file_edited_since_grading_is_pointed_out():
@@ -102,4 +102,4 @@ def test_an_earlier_gradebook_for_any_platform_is_replaced():
     issue()
     grade("out", [wide(s1=RIGHT)], roster="roster.csv")
     for to in (*COLUMNS, "canvas"):
-        assert column(to) == ["8.00", "", ""]
+        assert column(to) == ["8.00"]

@@ -123,14 +123,14 @@ def test_a_bad_name_is_refused(arguments):
 
 
 def test_a_full_disk_leaves_nothing_behind(monkeypatch):
-    write = Path.write_bytes
+    opened = Path.open
 
-    def filling(path, data):
-        if path.name == "mine_exam.yaml":
+    def filling(path, mode="r", *args, **kwargs):
+        if path.name == "mine_exam.yaml" and "w" in mode:
             raise OSError(errno.ENOSPC, "No space left on device")
-        return write(path, data)
+        return opened(path, mode, *args, **kwargs)
 
-    monkeypatch.setattr(Path, "write_bytes", filling)
+    monkeypatch.setattr(Path, "open", filling)
     ran = run("new", "mine")
     assert ran.code == 2 and "No space left" in ran.err
     assert snapshot() == {}

@@ -102,7 +102,7 @@ def test_a_problem_in_us_units_is_printed_and_marked_in_them(oven, put):
         assert pdf.get_page_size(0) == pytest.approx((612, 792))
 
 
-def test_the_key_interpolates_in_the_rows_as_printed_and_rounds_converted_numbers(oven):
+def test_the_key_interpolates_in_the_rows_as_printed_and_keeps_a_relations_own_units(oven):
     problem = load_problem("oven")
     k, h = (
         {
@@ -113,8 +113,8 @@ def test_the_key_interpolates_in_the_rows_as_printed_and_rounds_converted_number
     )
     assert re.findall(r"[\d.]+", k["numbers"]) == ["0.018", "160", "0", "200", "0", "0.03", "0.018"]
     assert k["result"].startswith(r"{}= 0.0276\,") and k["result"].count("=") == 1
-    # 1 Btu/(h ft² °F) is 5.678263 W/(m² K).
-    assert re.findall(r"[\d.]+", h["numbers"]) == ["5.678263", "4.191631", "3.048"]
+    assert re.findall(r"[\d.]+", h["numbers"]) == ["1", "0.225", "10"]
+    assert h["result"].startswith(r"{}= 3.25\,")
 
 
 def test_figures_of_every_kind_reach_the_paper(put):

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from stepmark.cli import authoring, building, exporting, grading, marking
+from stepmark.cli import authoring, building, exporting, grading, marking, scanning
 from stepmark.cli.terminal import say
 from stepmark.errors import InputError
 
@@ -19,7 +19,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for group in (building, marking, grading, authoring, exporting):
+for group in (building, scanning, marking, grading, authoring, exporting):
     app.add_typer(group.app)
 
 

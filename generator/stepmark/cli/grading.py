@@ -59,18 +59,22 @@ def summary(graded: "Graded", folder: Path) -> Iterator[str]:
     from stepmark.classfiles.tables import listed
     from stepmark.grading import Verdict
 
-    totals = [script.total for script in graded.scripts]
+    totals = [script.total for script in graded.scripts if not script.undecided]
+    undecided = [script.student.id for script in graded.scripts if script.undecided]
     if totals:
         yield (
             f"Graded {_count(len(totals), 'script')} out of {_points(graded.scripts[0].possible)}: mean "
             f"{_points(sum(totals) / len(totals))}, lowest {_points(min(totals))}, "
             f"highest {_points(max(totals))}."
         )
-    else:
+    elif not undecided:
         yield "No student has any answers yet."
-    if totals and (absent := graded.absent):
+    if undecided:
+        yield f"Pending, until the exam file says which sitting counts: {listed(undecided, 8)}."
+    if graded.scripts and (absent := graded.absent):
         yield f"Absent, with no marks: {listed((student.id for student in absent), 8)}."
-    waiting = [(s.student.id, mark) for s in graded.scripts for mark in s.marks if mark.pending]
+    sittings = (sitting for script in graded.scripts for sitting in script.sittings)
+    waiting = [(s.student.id, mark) for s in sittings for mark in s.marks if mark.pending]
     for review, state in (
         (False, "Pending, for a person to judge"),
         (True, "In review, for a person to read"),
@@ -88,7 +92,7 @@ def summary(graded: "Graded", folder: Path) -> Iterator[str]:
             )
     if waiting:
         yield f"  Settle them with stepmark mark {folder}, or count them as nothing with --pending zero."
-    elif totals:
+    elif totals and not undecided:
         yield "Nothing is pending or in review."
     if doubts := graded.analysis.open_doubts:
         yield f"The key may be wrong at {listed((doubt.name for doubt in doubts), 4)}; report.html says why."
@@ -98,7 +102,8 @@ def summary(graded: "Graded", folder: Path) -> Iterator[str]:
             "paper; see report.html."
         )
     if graded.changes:
-        students = len({each.student for each in graded.changes})
+        whose = {each.student.id: s.student.id for s in graded.scripts for each in s.sittings}
+        students = len({whose.get(each.student, each.student) for each in graded.changes})
         yield f"Marks changed for {_count(students, 'student')} since the last run; changes.csv says why."
     names = list(dict.fromkeys(path.relative_to(folder).parts[0] for path in graded.files))
     yield f"Wrote {', '.join(names)} in {folder}."
@@ -152,7 +157,7 @@ def adjust(
         list[str] | None, typer.Option(metavar="ITEM", help="Take an item out of every total.")
     ] = None,
     override: Annotated[
-        tuple[str, str, float] | None,
+        tuple[str, str, str] | None,
         typer.Option(
             metavar="STUDENT ITEM POINTS", help="Set one mark, numbered as on that student's paper."
         ),
@@ -191,6 +196,8 @@ def gradebook(
         typer.Option(metavar="TITLE", help="The gradebook's column; by default, the exam's title."),
     ] = None,
     pending: Annotated[Pending | None, typer.Option(help="How to count what awaits a person.")] = None,
+    scale: Annotated[bool, typer.Option("--scale", help="Scale the totals to the column's worth.")] = False,
+    out_of: Annotated[float | None, typer.Option(metavar="POINTS", help="Scale the totals to this.")] = None,
     id_column: IdColumn = None,
     name_column: NameColumn = None,
     email_column: EmailColumn = None,
@@ -207,6 +214,8 @@ def gradebook(
             roster=roster,
             column=column,
             pending=pending.value if pending else None,
+            scale=scale,
+            out_of=out_of,
             columns=columns(id_column, name_column, email_column, username_column),
             progress=show,
         )

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from stepmark.commands.build import typeset_with_progress
-from stepmark.commands.drafts import draft_for, merge
-from stepmark.commands.folders import open_record
 from stepmark.errors import InputError, Place
 from stepmark.exam.load import load_exam
 from stepmark.exam.model import Record
-from stepmark.exam.record import RECORD, read_record, record_bytes
+from stepmark.exam.record import record_bytes
 from stepmark.exam.revising import changed_sources, revised
-from stepmark.outputs.entry_sheets import KEY_CSV, long_form
+from stepmark.folder import Folder
+from stepmark.outputs.entry_sheets import long_form
+from stepmark.problem.loading.library import FIRST_RULES
 from stepmark.progress import Progress, silent
 
 
@@ -24,34 +24,35 @@ class Amended:
     notices: tuple[str, ...]
 
 
-def _kept(revision: int) -> str:
-    return f"revisions/record-{revision}.json"
-
-
 def amend(
-    folder: str | Path,
+    folder: str | Path | Folder,
     exam: str | Path | None = None,
     *,
+    bank: bool = False,
     engine: str | None = None,
     jobs: int | None = None,
     progress: Progress = silent,
 ) -> Amended:
-    """Rewrite a folder's keys and record from the exam's files as they are now. No paper is touched."""
-    folder = Path(folder)
-    record = open_record(folder)
-    corrected = load_exam(exam or _origin(record, folder))
-    changed = changed_sources(record.exam, corrected)
-    if not changed:
-        return Amended(record.revision, (), ())
-    printed = read_record(folder, _kept(1)).exam if (folder / _kept(1)).is_file() else record.exam
-    amended, notices = revised(record, corrected, printed)
-    with draft_for(folder) as draft:
-        notices += typeset_with_progress(amended, amended.papers, draft, engine, jobs, progress, exams=False)
-        (draft / _kept(record.revision)).parent.mkdir()
-        (draft / _kept(record.revision)).write_bytes((folder / RECORD).read_bytes())
-        (draft / KEY_CSV).write_bytes(long_form(amended, filled=True))
-        (draft / RECORD).write_bytes(record_bytes(amended))
-        merge(draft, folder)
+    """Rewrite a folder's keys and record from the exam's files as they are now. No paper is touched.
+
+    The bank's files stay as they were recorded, unless `bank` asks for those of this version.
+    """
+    folder = Folder(folder)
+    with folder.changing() as draft:
+        record = folder.open()
+        recorded = {key: data for key, data in record.exam.sources.items() if not bank or key in FIRST_RULES}
+        corrected = load_exam(exam or _origin(record, folder.path), recorded)
+        changed = changed_sources(record.exam, corrected)
+        if not changed:
+            return Amended(record.revision, (), ())
+        printed = (folder.open_revision(1) or record).exam
+        amended, notices = revised(record, corrected, printed)
+        keys = typeset_with_progress(amended, amended.papers, draft, engine, jobs, progress, exams=False)
+        notices += keys.warnings
+        draft.write(draft.revision(record.revision), folder.record.read_bytes())
+        draft.write(draft.key_csv, long_form(amended, filled=True))
+        draft.write(draft.record, record_bytes(amended))
+        draft.publish()
     return Amended(amended.revision, tuple(changed), tuple(notices))
 
 

@@ -4,26 +4,25 @@ import os
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import count
 from pathlib import Path
 
 from stepmark.classfiles import Columns, Roster, file_stems, read_roster
 from stepmark.classfiles.tables import listed
-from stepmark.commands.drafts import draft_for, merge, supersede
+from stepmark.commands.enrolling import Enrolment
 from stepmark.errors import Fault, InputError, Place
 from stepmark.exam.deal import deal, fold_name
 from stepmark.exam.load import find_exam, load_exam
 from stepmark.exam.model import Exam, Paper, Record
-from stepmark.exam.record import RECORD, read_record, record_bytes
+from stepmark.exam.record import record_bytes
 from stepmark.exam.revising import changed_sources
-from stepmark.ledger import LEDGER
-from stepmark.outputs.entry_sheets import KEY_CSV, blank_sheets, long_form
-from stepmark.outputs.roster_copy import ROSTER_COPY
+from stepmark.folder import Draft, Folder
+from stepmark.outputs.entry_sheets import draft_entry_sheets, long_form
+from stepmark.outputs.print_files import boxes_csv, draft_print_files
+from stepmark.outputs.roster_copy import built_roster
 from stepmark.progress import Progress, silent
-from stepmark.students import Student
-from stepmark.typeset import typeset_papers, write_print_file
+from stepmark.typeset import Typeset, typeset_papers
+from stepmark.typeset.sign_in import typeset_sign_in
 
-_OURS = ("exams", "keys", "tex", "print.pdf", KEY_CSV, LEDGER)
 _FORCE = "--force sets this folder aside and starts afresh"
 
 
@@ -37,6 +36,7 @@ class Built:
     points: float
     seed: str
     notices: tuple[str, ...]
+    columns: str = ""  # which of the roster's columns gave the ids and the names
 
 
 def build(
@@ -48,6 +48,7 @@ def build(
     spares: int = 0,
     example: bool = False,
     force: bool = False,
+    order_by: str | Sequence[str] = (),
     engine: str | None = None,
     jobs: int | None = None,
     columns: Columns | None = None,
@@ -57,59 +58,72 @@ def build(
 
     `exam` is an exam file, a sample paper's name, or an earlier build's folder to add students to.
     """
-    loaded, folder, origin = _source(exam, folder)
+    file, target, origin = _source(exam, folder)
     listing = read_roster(Path(roster), columns or Columns()) if roster else Roster(())
-    students, notices = listing.students, list(listing.notices)
-    replacing = force and folder.is_dir() and any(folder.iterdir())
-    _check_folder(folder, replacing, [Path(), *map(Path, origin[1:]), *([Path(roster)] if roster else [])])
-    earlier = read_record(folder) if (folder / RECORD).exists() and not replacing else None
-    if earlier:
-        versions = versions or (earlier.versions if loaded is None else 0)
-        _check_unchanged(
-            earlier, loaded, students, versions, example or (loaded is None and earlier.example), folder
+    notices = list(listing.notices)
+    with target.changing(create=True) as draft:
+        replacing = force and not target.is_empty()
+        _check_folder(
+            target, replacing, [Path(), *map(Path, origin[1:]), *([Path(roster)] if roster else [])]
         )
-        people = {student.id: student for student in students}
-        papers = tuple(replace(p, student=people[p.name]) if p.student else p for p in earlier.papers)
-        earlier, example = replace(earlier, papers=papers), earlier.example
-    setting = earlier.exam if earlier else loaded or read_record(folder).exam
-    record = deal(
-        setting,
-        students=students,
-        versions=versions,
-        wanted=listing.papers,
-        spares=spares,
-        example=example,
-        stems=file_stems,
-        earlier=earlier,
-    )
-    record = replace(record, origin=origin or record.origin)
-    new = record.papers[len(earlier.papers) if earlier else 0 :]
-    notices += [
-        *_not_as_listed(listing, record.papers),
-        *setting.notices,
-        *_warnings(new[:1] if example else ()),
-    ]
-    with draft_for(folder, replacing=replacing) as draft:
-        if new:
-            notices += typeset_with_progress(record, new, draft, engine, jobs, progress, exams=True)
-            if earlier:
-                write_print_file(record, new, draft, folder)
-            notices += _write_sheets(record, earlier, draft, None if replacing else folder)
-        (draft / RECORD).write_bytes(record_bytes(record))
+        earlier = target.open() if target.record.exists() and not replacing else None
+        loaded = load_exam(file, earlier.exam.sources if earlier else None) if file else None
+        if order_by and not (roster or loaded) and (kept := built_roster(target)):
+            listing = read_roster(kept, columns or Columns())
+        enrolment = Enrolment.of(listing, earlier)
+        if earlier:
+            versions = versions or (earlier.versions if loaded is None else 0)
+            example = example or (loaded is None and earlier.example)
+            _check_unchanged(earlier, loaded, enrolment, versions, example, target)
+        setting = earlier.exam if earlier else loaded or target.open().exam
+        record = deal(
+            setting,
+            students=enrolment.students,
+            versions=versions,
+            wanted=listing.papers,
+            spares=spares,
+            example=example,
+            stems=file_stems,
+            earlier=earlier,
+        )
+        record, late = enrolment.arranged(record, [order_by] if isinstance(order_by, str) else order_by)
+        record = replace(record, origin=origin or record.origin)
+        new = record.papers[len(earlier.papers) if earlier else 0 :]
+        notices += [
+            *enrolment.notices(),
+            *late,
+            *_not_as_listed(listing, record.papers),
+            *setting.notices,
+            *_warnings(new[:1] if example else ()),
+        ]
+        # A new order or a new name changes the marker's key, though no paper is new.
+        if not earlier or record.papers != earlier.papers or not target.marking_key.exists():
+            typeset = typeset_with_progress(record, new, draft, engine, jobs, progress, exams=True)
+            papers = tuple(replace(p, printed=typeset.printed.get(p.name, p.printed)) for p in record.papers)
+            record = replace(record, papers=papers)
+            notices += typeset.warnings
+        # The typesetter has bound a first build's papers.
+        if earlier:
+            draft_print_files(record, target, draft, same_papers=record.papers == earlier.papers)
+        if record.order_by:
+            typeset_sign_in(record, draft.sign_in, engine=engine)
+        notices += draft_entry_sheets(record, earlier, target, draft)
+        draft.write(draft.key_csv, long_form(record, filled=True))
+        draft.write(draft.boxes, boxes_csv(record))
+        draft.write(draft.record, record_bytes(record))
         if roster:
-            (draft / f"{ROSTER_COPY}{Path(roster).suffix.lower() or '.csv'}").write_bytes(
-                Path(roster).read_bytes()
-            )
+            draft.write(draft.roster_copy(Path(roster).suffix), Path(roster).read_bytes())
+            draft.remove(target.roster_copies() if earlier else ())
         if replacing:
-            notices.append(f"the old folder is now {supersede(draft, folder)}")
+            notices.append(f"the old folder is now {draft.supersede()}")
         else:
-            merge(draft, folder, list(folder.glob(f"{ROSTER_COPY}.*")) if earlier and roster else ())
-    return Built(
-        folder, tuple(p.name for p in new), len(record.papers), setting.points, record.seed, tuple(notices)
-    )
+            draft.publish()
+    issued = tuple(paper.name for paper in new)
+    counts = len(record.papers), setting.points
+    return Built(target.path, issued, *counts, record.seed, tuple(notices), listing.taken)
 
 
-def _source(exam: str | Path, folder: str | Path | None) -> tuple[Exam | None, Path, tuple[str, ...]]:
+def _source(exam: str | Path, folder: str | Path | None) -> tuple[str | Path | None, Folder, tuple[str, ...]]:
     """The exam (None to use the folder's own record), the output folder, and how to find the exam again."""
     if Path(exam).suffix.lower() in (".csv", ".tsv", ".xlsx", ".xls", ".ods"):
         cure = f"name the exam first, as in stepmark build EXAM --roster {exam}"
@@ -117,10 +131,8 @@ def _source(exam: str | Path, folder: str | Path | None) -> tuple[Exam | None, P
     try:
         path = find_exam(exam)
     except InputError:
-        if (Path(exam) / RECORD).is_file() and (
-            folder is None or Path(folder).resolve() == Path(exam).resolve()
-        ):
-            return None, Path(exam), ()
+        if Folder(exam).is_built() and (folder is None or Path(folder).resolve() == Path(exam).resolve()):
+            return None, Folder(exam), ()
         raise
     target = Path("out", path.stem) if folder is None else Path(folder)
     origin: tuple[str, ...] = (str(exam),)
@@ -129,7 +141,7 @@ def _source(exam: str | Path, folder: str | Path | None) -> tuple[Exam | None, P
         # Windows has no relative path between two drives.
         with suppress(ValueError):
             origin = (Path(os.path.relpath(path.resolve(), target.resolve())).as_posix(), origin[1])
-    return load_exam(exam), target, origin
+    return exam, Folder(target), origin
 
 
 def _not_as_listed(roster: Roster, papers: Sequence[Paper]) -> list[str]:
@@ -148,16 +160,15 @@ def _not_as_listed(roster: Roster, papers: Sequence[Paper]) -> list[str]:
     ]
 
 
-def _check_folder(folder: Path, replacing: bool, in_use: list[Path]) -> None:
+def _check_folder(folder: Folder, replacing: bool, in_use: list[Path]) -> None:
     place = Place(str(folder))
-    if folder.exists() and not folder.is_dir():
-        raise InputError("is a file; name a folder with -o", place)
-    if replacing and any(path.resolve().is_relative_to(folder.resolve()) for path in in_use):
+    if replacing and any(map(folder.holds, in_use)):
         raise InputError(
             "cannot be set aside, as it holds the working folder or an input; choose another", place
         )
-    if not replacing and not (folder / RECORD).exists():
-        for name in (name for name in _OURS if (folder / name).exists()):
+    if not replacing and not folder.record.exists():
+        ours = (folder.papers, folder.keys, folder.sources, folder.print_file, folder.key_csv, folder.ledger)
+        for name in (path.name for path in ours if path.exists()):
             raise InputError(
                 f"already holds {name}, but no record; choose another folder, or {_FORCE}", place
             )
@@ -166,24 +177,24 @@ def _check_folder(folder: Path, replacing: bool, in_use: list[Path]) -> None:
 def _check_unchanged(
     earlier: Record,
     exam: Exam | None,
-    students: Sequence[Student],
+    enrolment: Enrolment,
     versions: int,
     example: bool,
-    folder: Path,
+    folder: Folder,
 ) -> None:
-    reasons = list(_differences(earlier, exam, students, versions, example))
+    reasons = list(_differences(earlier, exam, enrolment, versions, example))
     if reasons:
-        reasons[5:] = [f"{len(reasons) - 5} more differences"] if len(reasons) > 5 else []
         said = f"its papers are already issued, and {'; '.join(reasons)}. Choose another folder, or {_FORCE}"
         raise InputError([Fault(said, Place(str(folder)))])
 
 
 def _differences(
-    earlier: Record, exam: Exam | None, students: Sequence[Student], versions: int, example: bool
+    earlier: Record, exam: Exam | None, enrolment: Enrolment, versions: int, example: bool
 ) -> Iterator[str]:
     if exam and (changed := changed_sources(earlier.exam, exam)):
         cures = "stepmark amend corrects a key; to add a student, name this folder in place of the exam"
         yield f"{', '.join(changed)} changed since ({cures})"
+    students = enrolment.students if exam is None else enrolment.roster.students
     if bool(students) != bool(earlier.students):
         yield "they were built " + ("without a roster" if students else "with a roster (give it again)")
         return
@@ -192,12 +203,10 @@ def _differences(
         yield f"they were built with {then}"
     if example != earlier.example:
         yield f"they were built {'with' if earlier.example else 'without'} --example"
-    names = {student.id: student.name for student in students}
-    for student in earlier.students:
-        if student.id not in names:
-            yield f"{student.id} is no longer on the roster"
-        elif names[student.id] != student.name:
-            yield f"the name of {student.id} changed from '{student.name}' to '{names[student.id]}'"
+    # Otherwise another class's roster, or one with ids of another kind, would double the papers.
+    if enrolment.roster.students and not enrolment.known:
+        some = listed((student.id for student in earlier.students), 3)
+        yield f"none of their students ({some}) is on this roster (to add a student, list the class too)"
 
 
 def _warnings(papers: Sequence[Paper]) -> list[str]:
@@ -209,14 +218,14 @@ def _warnings(papers: Sequence[Paper]) -> list[str]:
 def typeset_with_progress(
     record: Record,
     papers: Sequence[Paper],
-    draft: Path,
+    draft: Draft,
     engine: str | None,
     jobs: int | None,
     progress: Progress,
     *,
     exams: bool,
-) -> list[str]:
-    """Typeset keys, with or without their papers, and return what the instructor should know."""
+) -> Typeset:
+    """Typeset keys, with or without their papers."""
     done = 0
 
     def advance(more: int) -> None:
@@ -225,21 +234,17 @@ def typeset_with_progress(
         progress("Typesetting", done, len(papers))
 
     advance(0)
-    result = typeset_papers(record, papers, draft, engine=engine, jobs=jobs, exams=exams, progress=advance)
-    return [*result.notices, *list(dict.fromkeys(map(str, result.overfull)))[:3]]
-
-
-def _write_sheets(record: Record, earlier: Record | None, draft: Path, folder: Path | None) -> list[str]:
-    (draft / KEY_CSV).write_bytes(long_form(record, filled=True))
-    untouched = blank_sheets(earlier) if earlier else {}
-    notices = []
-    for name, data in blank_sheets(record).items():
-        path = Path(name)
-        # Someone may have typed answers straight into the blank sheet.
-        if folder and (folder / name).is_file() and (folder / name).read_bytes() != untouched.get(name):
-            path = next(
-                p for n in count(2) if not (folder / (p := path.with_stem(f"{path.stem}-{n}"))).exists()
-            )
-            notices.append(f"{folder / name} may hold answers, so it is kept; the new blank sheet is {path}")
-        (draft / path).write_bytes(data)
-    return notices
+    owners = {paper.name: paper.student for paper in record.papers}
+    papers = [
+        replace(paper, student=owners.get(paper.copy_of)) if paper.copy_of else paper for paper in papers
+    ]
+    return typeset_papers(
+        record,
+        papers,
+        draft.path,
+        engine=engine,
+        jobs=jobs,
+        exams=exams,
+        pile=record.papers,
+        progress=advance,
+    )

@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from stepmark.commands.folders import open_record
 from stepmark.errors import InputError, Place, suggest
 from stepmark.export import canvas_package, moodle_xml
-from stepmark.files import write_whole
+from stepmark.folder import Folder
 
 _PLATFORMS = {"moodle": (moodle_xml, ".xml"), "canvas": (canvas_package, ".zip")}
 
@@ -23,23 +22,29 @@ class Exported:
     losses: tuple[str, ...]
 
 
-def export(folder: Path, to: str, output: Path | None = None, *, limit: int | None = None) -> Exported:
+def export(
+    folder: Path | Folder, to: str, output: Path | None = None, *, limit: int | None = None
+) -> Exported:
     """Write the quiz for `moodle` or `canvas`; by default into the folder, as moodle.xml or canvas.zip."""
     if to not in _PLATFORMS:
         raise InputError(f"--to {to} is not one of {', '.join(_PLATFORMS)}{suggest(to, _PLATFORMS)}")
     if limit is not None and limit < 1:
         raise InputError(f"--limit {limit} would export nothing; give 1 or more")
     write, suffix = _PLATFORMS[to]
-    path = output or folder / f"{to}{suffix}"
+    folder = Folder(folder)
+    path = output or folder.quiz(to, suffix)
     if path.is_dir():
         raise InputError(f"is a folder; name a file, such as {path / to}{suffix}", Place(str(path)))
     # No other command writes an .xml or a .zip, so this keeps all their files safe, written yet or not.
-    if path.suffix.lower() != suffix and (path.exists() or path.resolve().is_relative_to(folder.resolve())):
+    if path.suffix.lower() != suffix and (path.exists() or folder.holds(path)):
         raise InputError(
             f"could be a file that you need, so it is left alone; choose a name that ends in {suffix}",
             Place(str(path)),
         )
-    record = open_record(folder)
+    record = folder.open()
     quiz = write(record, limit)
-    write_whole(path, quiz.data)
-    return Exported(path, len(quiz.data), quiz.points, record.exam.points, quiz.setup, quiz.losses)
+    folder.write(path, quiz.data)
+    losses = quiz.losses
+    if record.exam.choice or any(entry.bonus for entry in record.exam.entries):
+        losses += ("best: and bonus: (the platform's own total counts every question)",)
+    return Exported(path, len(quiz.data), quiz.points, record.exam.points, quiz.setup, losses)

@@ -8,38 +8,42 @@ from pathlib import Path
 
 from stepmark.classfiles import Columns, Submissions, read_answers, read_roster
 from stepmark.classfiles.headers import RECOGNISED
+from stepmark.classfiles.linking import check_ids, link, other_ids, updated
 from stepmark.classfiles.tables import listed
-from stepmark.commands.drafts import draft_for, merge
-from stepmark.commands.folders import open_record
 from stepmark.errors import InputError, Place
+from stepmark.exam.model import Record
+from stepmark.folder import Draft, Folder
 from stepmark.grading import ScriptMarks, labels
 from stepmark.ledger import (
-    LEDGER,
+    ClassMarks,
+    Contents,
     Filed,
     KeptRoster,
-    Register,
     changes,
     changing,
     read_ledger,
     reading,
     snapshot,
 )
-from stepmark.ledger.notices import oddities
+from stepmark.ledger.changes import new_rules, other_papers
+from stepmark.ledger.notices import class_notices
 from stepmark.ledger.quiz_attempts import read_reports
-from stepmark.outputs.entry_sheets import BLANK_CSV, KEY_CSV
+from stepmark.ledger.readings import audit_lines, entered_by
 from stepmark.outputs.feedback_files import draft_feedback, outdated_feedback
-from stepmark.outputs.results import CHANGES, GRADES, MARKS, Graded, changes_csv, grades_csv, marks_csv
-from stepmark.outputs.roster_copy import built_digest, fingerprint
+from stepmark.outputs.kept_changes import draft_kept_changes
+from stepmark.outputs.results import Graded, changes_csv, grades_csv, marks_csv
+from stepmark.outputs.roster_copy import built_digest, built_roster, fingerprint
+from stepmark.outputs.scan_tables import draft_scan_tables
 from stepmark.progress import Progress, silent
 from stepmark.reports.analysis import analyse
-from stepmark.reports.page import REPORT, report_html
+from stepmark.reports.page import report_html
 from stepmark.students import Student
 
 __all__ = ["Graded", "grade", "mark_class"]
 
 
 def grade(
-    folder: Path | str,
+    folder: Path | str | Folder,
     answers: Iterable[Path | str] = (),
     *,
     roster: Path | str | None = None,
@@ -55,68 +59,83 @@ def grade(
     Answer files replace those read before, and a roster replaces the one given before. What was entered on
     the marking page or with `adjust` always counts. A run that is refused changes nothing.
     """
-    folder = Path(folder)
+    folder = Folder(folder)
     paths = [Path(path) for path in ([answers] if isinstance(answers, str | Path) else answers)]
-    record, kept = open_record(folder), read_ledger(folder)
-    _refuse_own_output(folder, [*paths, *([Path(roster)] if roster else [])])
-    contents, notices = kept, list[str]()
-    if roster:
-        listing = read_roster(Path(roster), columns)
-        given = KeptRoster(listing, built_digest(folder), str(Path(roster).resolve()))
-        contents = replace(contents, roster=given)
-        notices += listing.notices
-    if paths:
-        submissions = _read(paths, Register(record, replace(contents, filed=Filed())), columns)
-        digests = {str(path.resolve()): fingerprint(path) for path in paths if path.is_file()}
-        filed = Filed(tuple(map(str, paths)), submissions.scripts, digests, submissions.notices)
-        contents = replace(contents, filed=filed)
-        notices += filed.notices
-    else:
-        notices += [*_as_last_read(kept.filed), *edited_since(kept.filed), *from_the_key(kept.filed)]
-    register = Register(record, contents)
-    scripts = mark_class(register, pending_zero=pending_zero, progress=progress)
-    if not (scripts or paths or roster or kept.filed.files or kept.entries):
-        cure = "name an answer file after the folder, or enter answers with stepmark mark"
-        raise InputError(f"there are no answers to grade yet; {cure}", Place(str(folder)))
-    if paths and kept.filed.scripts:
-        notices += _vanished(Register(record, replace(contents, filed=kept.filed)), register)
-    notices += oddities(register, scripts)
+    with folder.changing() as draft:
+        record, kept = folder.open(), read_ledger(folder)
+        _refuse_own_output(folder, [*paths, *([Path(roster)] if roster else [])])
+        contents, notices = _taken_in(folder, record, kept, paths, Path(roster) if roster else None, columns)
+        class_marks = ClassMarks(record, contents)
+        scripts = mark_class(class_marks, pending_zero=pending_zero, progress=progress)
+        if not (scripts or paths or roster or kept.filed.files or kept.entries or kept.pages):
+            cure = "name an answer file after the folder, or enter answers with stepmark mark"
+            raise InputError(f"there are no answers to grade yet; {cure}", Place(str(folder)))
+        if paths and kept.filed.scripts:
+            notices += _vanished(ClassMarks(record, replace(contents, filed=kept.filed)), class_marks)
+        tasks = (task for entry in record.exam.entries for task in entry.tasks)
+        warnings = dict.fromkeys(warning for task in tasks for warning in task.problem.warnings)
+        notices = [*warnings, *notices, *class_notices(class_marks, scripts)]
 
-    before, after = None, snapshot(record.revision, pending_zero, scripts)
-    if (folder / LEDGER).exists():
-        with reading(folder) as ledger:
-            before = ledger.snapshot()
-    graded = Graded(record, register.students, scripts, tuple(changes(before, after)), tuple(notices))
-    graded = replace(graded, analysis=analyse(record, scripts))
-    outputs = _outputs(graded, folder)
-    _refuse_unwritable(outputs)
-    with draft_for(folder) as draft:
+        before, after = None, snapshot(record, pending_zero, scripts)
+        if folder.ledger.exists():
+            with reading(folder) as ledger:
+                before = ledger.snapshot()
+        changed = tuple(changes(before, after))
+        notices += [*new_rules(before, after, changed), *other_papers(before, after)]
+        graded = Graded(record, class_marks.students, scripts, changed, tuple(notices))
+        graded = replace(graded, analysis=analyse(record, scripts))
+        outputs = _draft_results(graded, class_marks, folder, draft)
+        draft_kept_changes(folder, draft)
+        draft_scan_tables(class_marks, folder, draft)
         if feedback:
-            sheets = draft_feedback(register, scripts, folder, draft, engine, jobs, progress)
+            returned = draft_feedback(class_marks, scripts, folder, draft, engine, jobs, progress)
         else:
-            sheets = outdated_feedback(register, scripts, folder)
-        for path, data in outputs.items():
-            (draft / path.name).write_bytes(data)
+            returned = outdated_feedback(class_marks, scripts, folder)
+        draft.remove(returned.obsolete)
+        # The ledger is locked only for this moment, so that the marking page goes on working.
         with changing(folder) as ledger:
-            if ledger.reading() != kept.reading:
-                raise InputError(
-                    "was graded by another command meanwhile; run this one again", Place(str(folder))
-                )
             if roster and contents.roster:
                 ledger.keep_roster(contents.roster)
             if paths:
                 ledger.keep_filed(contents.filed)
             ledger.keep_snapshot(after)
-            merge(draft, folder, sheets.obsolete)
-    return replace(graded, notices=(*graded.notices, *sheets.notices), files=(*outputs, *sheets.written))
+            draft.publish()
+    return replace(graded, notices=(*graded.notices, *returned.notices), files=(*outputs, *returned.written))
+
+
+def _taken_in(
+    folder: Folder,
+    record: Record,
+    kept: Contents,
+    paths: Sequence[Path],
+    roster: Path | None,
+    columns: Columns,
+) -> tuple[Contents, list[str]]:
+    """What the ledger holds once this run's roster and answers replace the earlier ones, with notices."""
+    contents, notices = kept, list[str]()
+    if roster:
+        listing = read_roster(roster, columns)
+        check_ids(listing.students, record.students, listing.place)
+        contents = replace(contents, roster=KeptRoster(listing, built_digest(folder), str(roster.resolve())))
+        notices += [*listing.notices, *other_ids(link(listing.students, record.students))]
+    if paths:
+        class_marks = ClassMarks(record, replace(contents, filed=Filed()))
+        submissions = _read(paths, class_marks, _findable(class_marks, folder), columns)
+        digests = {str(path.resolve()): fingerprint(path) for path in paths if path.is_file()}
+        filed = Filed(tuple(map(str, paths)), submissions.scripts, digests, submissions.notices)
+        contents = replace(contents, filed=filed)
+        notices += filed.notices
+    else:
+        notices += [*_as_last_read(kept.filed), *edited_since(kept.filed), *from_the_key(kept.filed, folder)]
+    return contents, notices
 
 
 def mark_class(
-    register: Register, *, pending_zero: bool = False, progress: Progress = silent
+    class_marks: ClassMarks, *, pending_zero: bool = False, progress: Progress = silent
 ) -> tuple[ScriptMarks, ...]:
     """The marks of everyone who handed something in."""
-    scripts, count = [], sum(map(register.present, register.seats))
-    for script in register.each_script(pending_zero=pending_zero):
+    scripts, count = [], sum(bool(class_marks.sat(each.id)) for each in class_marks.students)
+    for script in class_marks.each_script(pending_zero=pending_zero):
         scripts.append(script)
         progress("Marking", len(scripts), count)
     return tuple(scripts)
@@ -137,13 +156,13 @@ def edited_since(filed: Filed) -> list[str]:
     ]
 
 
-def from_the_key(filed: Filed) -> list[str]:
+def from_the_key(filed: Filed, folder: Folder) -> list[str]:
     """A trial with the key must not pass for the students' own work in a later run."""
-    if not any(Path(name).name == KEY_CSV for name in filed.files):
+    if not any(Path(name).name == folder.key_csv.name for name in filed.files):
         return []
     return [
-        f"these marks count the answers in {KEY_CSV}, which was graded earlier; "
-        f"to be rid of them, grade the students' answer files, or {BLANK_CSV}"
+        f"these marks count the answers in {folder.key_csv.name}, which was graded earlier; "
+        f"to be rid of them, grade the students' answer files, or {folder.blank_csv.name}"
     ]
 
 
@@ -154,32 +173,52 @@ def _as_last_read(filed: Filed) -> list[str]:
     return [*filed.notices, "that is from when the answer files were read; name them to read them again"]
 
 
-def _read(paths: Sequence[Path], register: Register, columns: Columns) -> Submissions:
+def _findable(class_marks: ClassMarks, folder: Folder) -> Sequence[Student]:
+    """The class. A record of format 1 lacks the roster's further keys, but build's copy has them."""
+    students, built = class_marks.students, built_roster(folder)
+    if built and not class_marks.record.papers[0].printed:
+        with suppress(InputError):
+            listing = read_roster(built).students
+            links = link(listing, students)
+            fuller = {links[s.id].id: updated(links[s.id], s).aliases for s in listing if s.id in links}
+            return [replace(s, aliases=fuller.get(s.id, s.aliases)) for s in students]
+    return students
+
+
+def _read(
+    paths: Sequence[Path], class_marks: ClassMarks, students: Sequence[Student], columns: Columns
+) -> Submissions:
     """Turn answer files, of whatever form, into scripts."""
     # key.csv names an unnamed paper where a student would be.
-    papers = [Student(name) for name in register.papers.unnamed if name not in register.seats]
-    open_class = not (register.record.students or register.roster)
+    papers = [Student(name) for name in class_marks.papers.unnamed if name not in class_marks.members]
+    open_class = not (class_marks.record.students or class_marks.roster)
     reports = read_reports(
-        paths, register.record, students=register.students, columns=columns, open_class=open_class
+        paths, class_marks.record, students=students, columns=columns, open_class=open_class
     )
     sheets = read_answers(
         reports.others,
-        students=[*register.students, *papers],
-        labels={label for paper in register.record.papers for label in labels(paper)},
+        students=[*students, *papers],
+        labels={label for paper in class_marks.record.papers for label in labels(paper)},
         columns=columns,
         open_class=open_class,
     )
     return reports.joined(sheets)
 
 
-def _outputs(graded: Graded, folder: Path) -> dict[Path, bytes]:
-    """Every file that a run writes. They are made before the ledger is locked, and replaced together."""
-    return {
-        folder / GRADES: grades_csv(graded),
-        folder / MARKS: marks_csv(graded),
-        folder / CHANGES: changes_csv(graded.changes),
-        folder / REPORT: report_html(graded.record, graded.scripts, graded.absent, graded.analysis),
+def _draft_results(graded: Graded, class_marks: ClassMarks, folder: Folder, draft: Draft) -> list[Path]:
+    """Draft the spreadsheets and the report, and return where they will be."""
+    outputs = {
+        folder.grades: grades_csv(graded),
+        folder.marks: marks_csv(graded, entered_by(class_marks)),
+        folder.changes: changes_csv(graded.changes),
+        folder.report: report_html(
+            graded.record, graded.scripts, graded.absent, graded.analysis, audit_lines(class_marks)
+        ),
     }
+    _refuse_unwritable(outputs)
+    for path, data in outputs.items():
+        draft.write(draft.counterpart(path, folder), data)
+    return list(outputs)
 
 
 def _refuse_unwritable(paths: Iterable[Path]) -> None:
@@ -192,8 +231,8 @@ def _refuse_unwritable(paths: Iterable[Path]) -> None:
             raise InputError(f"cannot be written ({error.strerror}); {cure}", Place(str(path))) from None
 
 
-def _refuse_own_output(folder: Path, paths: Iterable[Path]) -> None:
-    outputs = [path for name in (GRADES, MARKS, CHANGES) if (path := folder / name).exists()]
+def _refuse_own_output(folder: Folder, paths: Iterable[Path]) -> None:
+    outputs = [path for path in (folder.grades, folder.marks, folder.changes) if path.exists()]
     for path in paths:
         if path.exists() and any(map(path.samefile, outputs)):
             cure = "give your own file another name, or move it out of the folder"
@@ -202,12 +241,21 @@ def _refuse_own_output(folder: Path, paths: Iterable[Path]) -> None:
             )
 
 
-def _vanished(before: Register, after: Register) -> list[str]:
-    gone = [
-        id_
-        for id_, seat in before.seats.items()
-        if seat.filed and not (id_ in after.seats and after.seats[id_].filed)
-    ]
+def _vanished(before: ClassMarks, after: ClassMarks) -> list[str]:
+    def papers(class_marks: ClassMarks, student: str) -> set[str]:
+        ids = class_marks.sittings(student) if student in class_marks.members else []
+        sat = (class_marks.paper(id_) for id_ in ids if class_marks.members[id_].filed)
+        return {paper.name if paper else "" for paper in sat}
+
+    # The same files with another paper in them are a correction.
+    others = not before.filed.digests.keys() <= after.filed.digests.keys()
+    gone = []
+    for student in before.students:
+        then, now = papers(before, student.id), papers(after, student.id)
+        if then and not now:
+            gone.append(student.id)
+        elif others:
+            gone += [f"{student.id} on paper {name}" for name in sorted(then - now) if name]
     if not gone:
         return []
     return [

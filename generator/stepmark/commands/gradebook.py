@@ -6,23 +6,18 @@ from typing import Literal
 
 from stepmark import classfiles
 from stepmark.classfiles import Columns, Platform, Roster, limits, read_roster
+from stepmark.classfiles.gradebook_columns import existing
 from stepmark.classfiles.gradebooks import is_gradebook
 from stepmark.classfiles.headers import RECOGNISED
 from stepmark.classfiles.tables import listed
-from stepmark.commands.folders import open_record
 from stepmark.commands.grade import edited_since, from_the_key, mark_class
 from stepmark.errors import InputError, Place
-from stepmark.files import read_bytes, write_whole
-from stepmark.ledger import LEDGER, Contents, Register, read_ledger
-from stepmark.outputs.results import CHANGES, GRADES, MARKS
-from stepmark.outputs.roster_copy import ROSTER_COPY, built_digest, built_roster
+from stepmark.files import read_bytes
+from stepmark.folder import Folder
+from stepmark.grading.totals import grade_at, share
+from stepmark.ledger import ClassMarks, Contents, read_ledger
+from stepmark.outputs.roster_copy import built_digest, built_roster
 from stepmark.progress import Progress, silent
-
-# What stepmark writes in a folder, by the first part of each path.
-_OURS = (
-    *(GRADES, MARKS, CHANGES, f"{LEDGER}*", "record.json", f"{ROSTER_COPY}.*", "key.csv", "answers-blank*"),
-    *("print.pdf", "report.html", "exams", "keys", "tex", "feedback", "revisions"),
-)
 
 
 @dataclass(frozen=True)
@@ -35,26 +30,36 @@ class Written:
 
 
 def gradebook(
-    folder: Path | str,
+    folder: Path | str | Folder,
     to: Platform,
     output: Path | str,
     *,
     roster: Path | str | None = None,
     column: str | None = None,
     pending: Literal["zero", "full"] | None = None,
+    scale: bool = False,
+    out_of: float | None = None,
     columns: Columns = RECOGNISED,
     progress: Progress = silent,
 ) -> Written:
     """Mark the class afresh and write its totals. `pending` says how to count what awaits a person."""
-    folder, output = Path(folder), Path(output)
-    record, contents = open_record(folder), read_ledger(folder)
+    folder, output = Folder(folder), Path(output)
+    record, contents = folder.open(), read_ledger(folder)
     listing = read_roster(Path(roster), columns) if roster else _newest_roster(folder, contents, columns)
     inputs = [*contents.filed.digests, roster, contents.roster and contents.roster.path]
     _refuse_overwriting(folder, output, [Path(name) for name in inputs if name])
-    register = Register(record, contents)
-    scripts = mark_class(register, pending_zero=pending == "zero", progress=progress)
+    class_marks = ClassMarks(record, contents)
+    scripts = mark_class(class_marks, pending_zero=pending == "zero", progress=progress)
     if not scripts:
         raise InputError("has no marks yet; run stepmark grade or stepmark mark first", Place(str(folder)))
+    undecided = [script.student.id for script in scripts if script.undecided]
+    scripts = tuple(script for script in scripts if not script.undecided)
+    if undecided and not (pending and scripts):
+        raise InputError(
+            f"the total is pending for {listed(undecided, 5)}, who sat more than once; add resit: best, "
+            "resit: last or resit: {cap: 40%} to the exam file, and run stepmark amend",
+            Place(str(folder)),
+        )
     if (waiting := [script.student.id for script in scripts if script.pending]) and not pending:
         raise InputError(
             f"marks are pending or in review for {listed(waiting, 5)}; settle them with stepmark mark, "
@@ -62,26 +67,42 @@ def gradebook(
             Place(str(folder)),
         )
     possible = max(script.possible for script in scripts)
+    totals = {s.student.id: s.total + (s.pending if pending == "full" else 0) for s in scripts}
+    grades = {s.student.id: grade_at(record.exam, share(totals[s.student.id], s)) for s in scripts}
     data, notices = classfiles.gradebook(
         to,
         listing,
         title=record.exam.title,
         possible=possible,
-        totals={s.student.id: s.total + (s.pending if pending == "full" else 0) for s in scripts},
+        totals=totals,
+        grades=grades if record.exam.grades else None,
         column=column,
-        students=register.students,
+        students=class_marks.students,
+        scale=scale,
+        out_of=out_of,
     )
+    if (
+        to == "canvas"
+        and listing.canvas
+        and not (roster or column or existing(to, listing, record.exam.title))
+    ):
+        notices += (
+            f"the last export had no column called {record.exam.title}. If Canvas has one by now, "
+            "give a fresh export with --roster, or the upload will set its worth",
+        )
+    if undecided:
+        notices += (f"left out, until the exam file says which sitting counts: {listed(undecided, 100)}",)
     if fewer := [script.student.id for script in scripts if script.possible < possible - 1e-6]:
         notices += (
             "dropped items, or those that a quiz left out, leave these students marked out of less than "
             f"{possible:g}: {listed(fewer)}",
         )
-    notices += (*edited_since(contents.filed), *from_the_key(contents.filed))
-    write_whole(output, data)
+    notices += (*edited_since(contents.filed), *from_the_key(contents.filed, folder))
+    folder.write(output, data)
     return Written(output, len(scripts), (*(listing.notices if roster else ()), *notices))
 
 
-def _newest_roster(folder: Path, contents: Contents, columns: Columns) -> Roster:
+def _newest_roster(folder: Folder, contents: Contents, columns: Columns) -> Roster:
     built = built_roster(folder)
     if contents.roster and (built is None or contents.roster.built == built_digest(folder)):
         return contents.roster.roster
@@ -91,16 +112,14 @@ def _newest_roster(folder: Path, contents: Contents, columns: Columns) -> Roster
     return read_roster(built, columns)
 
 
-def _refuse_overwriting(folder: Path, output: Path, inputs: list[Path]) -> None:
+def _refuse_overwriting(folder: Folder, output: Path, inputs: list[Path]) -> None:
     place = Place(str(output))
     if output.is_dir():
         raise InputError("is a folder; give -o the name of a file", place)
     if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
         raise InputError("is the roster or an answer file; give -o another name", place)
-    if output.resolve().is_relative_to(folder.resolve()):
-        first = Path(output.resolve().relative_to(folder.resolve()).parts[0].casefold())
-        if any(map(first.match, _OURS)):
-            raise InputError("is a name that stepmark uses in this folder; give -o another", place)
+    if folder.owns(output):
+        raise InputError("is a name that stepmark uses in this folder; give -o another", place)
     if output.suffix.lower() in (".xlsx", ".xls", ".ods"):
         raise InputError("would be CSV, not a workbook; give -o a name that ends in .csv", place)
     if output.is_file() and output.stat().st_size and not is_gradebook(read_bytes(output, limits.FILE_BYTES)):

@@ -10,6 +10,7 @@ from stepmark.errors import InputError
 from stepmark.exam.schema import ExamFile, ProblemEntry
 from stepmark.problem.loading.library import BANK, Library, Source, read_source
 from stepmark.problem.loading.schema import Entries, RubricEntry, RubricFile, TemplateFile
+from stepmark.problem.loading.splitting import split_rubric, split_template
 from stepmark.problem.loading.yamlfile import read_yaml
 from stepmark.text.columns import aligned
 
@@ -108,6 +109,10 @@ def _broken(name: str, path: Path, error: InputError) -> Listed:
 
 def _read(source: Source, model: type[File]) -> File:
     document = read_yaml(source)
+    if model is TemplateFile:
+        split_template(document)
+    elif model is RubricFile:
+        split_rubric(document)
     file = document.validate(model)
     if document.faults:
         raise InputError(document.faults)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from string import Template
 
-from stepmark.commands.drafts import draft_for, merge
 from stepmark.errors import Fault, InputError, Place
+from stepmark.folder import Folder
 from stepmark.problem.loading.library import Library, Source, locate_problem, read_source
 from stepmark.problem.loading.load import load_problem
 
@@ -48,11 +48,10 @@ def new(name: str, original: str | Path | None = None) -> Started:
     _check_free(list(files))
     contents = {Path(key): data for key, data in files.items()}
     schemas = {SCHEMA_COPIES / path.name: path.read_bytes() for path in SCHEMAS.glob("*.json")}
-    with draft_for(Path()) as draft:
+    with Folder(Path()).changing(create=True) as draft:
         for path, data in (contents | schemas).items():
-            (draft / path).parent.mkdir(parents=True, exist_ok=True)
-            (draft / path).write_bytes(data)
-        merge(draft, Path())
+            draft.write(draft.path / path, data)
+        draft.publish()
     return Started(tuple(contents), Path(exam), notices)
 
 

@@ -11,7 +11,7 @@ from stepmark.exam.deal import version_name
 from stepmark.problem.loading.load import load_problem
 from stepmark.problem.model import Kind, Problem, Step, Variant
 from stepmark.problem.presenting.working import shown
-from stepmark.problem.solving.methods import Bracketed, Cases, Decision, Lookup, Solved, Stated
+from stepmark.problem.solving.methods import Bracketed, Cases, Decision, Lookup, Solved, Stated, laws_of
 from stepmark.problem.solving.variants import draw, example, read_pins
 from stepmark.text.columns import aligned
 
@@ -86,10 +86,11 @@ def _formula(step: Step, values: Values) -> str:
         case Solved() as solved:
             branch, root = solved.branch(values)
             return f"{step.name} = {to_text(branch.roots[root])}"
-        case Bracketed(law=law, low=low, high=high):
-            return f"{to_text(law)}, solved between {to_text(low)} and {to_text(high)}"
-        case Lookup(table=table, column=column, at=at):
-            return f"{step.name} = {table.name}.{column}({to_text(at)})"
+        case Bracketed(low=low, high=high):
+            laws = "; ".join(map(to_text, laws_of(step.method)))
+            return f"{laws}, solved between {to_text(low)} and {to_text(high)}"
+        case Lookup(table=table, column=column, places=places):
+            return f"{step.name} = {table.name}.{column}({', '.join(map(to_text, places))})"
         case Decision(condition=condition):
             return f"whether {to_text(condition)}"
         case Cases(conditions=conditions):
