@@ -70,3 +70,23 @@ def test_answers_to_another_paper_are_reported_with_whose_it_is(homework, versio
     )
     lines = summary(Graded(record, record.students, scripts, analysis=analysis), Path("out"))
     assert any(line.startswith("1 script to look at") for line in lines)
+
+
+def test_a_copy_is_found_although_each_of_its_numbers_could_be_a_miscopied_given(put):
+    names = "wxyz"
+    given = "".join(f"  {name}: {{example: 100, draw: 1001 to 1999 step 1}}\n" for name in names)
+    # Each given shows twice, so that a second answer confirms the miscopying which the first suggests.
+    steps = "".join(f"      {name}{n}: {{solve: {name}{n} = {n}*{name}}}\n" for name in names for n in (3, 7))
+    statement = "Take " + ", ".join(f"{{{{ {name} }}}}" for name in names)
+    parts = f"parts:\n  a:\n    ask: Scale them.\n    steps:\n{steps}"
+    put("templates/many.yaml", f"title: Many\ngiven:\n{given}statement: {statement}.\n{parts}")
+    exam = load_exam(put("quiz.yaml", "title: Quiz\nseed: 1\nproblems: [many]\n"))
+    record = deal(exam, students=students(30))
+    rng = random.Random(0)
+    scripts = [
+        grade_script(exam, paper, Script(paper.student, honest_answers(rng, exam, paper, 0)))
+        for paper in record.papers
+    ]
+    scripts[0] = with_copy(exam, scripts[0], scripts[1], 0)
+    assert [mark.slip for mark in scripts[0].marks].count("miscopied") == 4
+    assert flagged(record, scripts) == {"s0000": {"s0001"}}

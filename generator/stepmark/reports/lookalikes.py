@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from stepmark.errors import InputError
 from stepmark.exam.model import Aspect, Paper, Question, Record
-from stepmark.grading import Mark, ScriptMarks, Verdict
+from stepmark.grading import Mark, ScriptMarks, Slip, Verdict
 from stepmark.problem.model import Kind, Step, Variant
 from stepmark.problem.solving.tolerance import half_width
 from stepmark.problem.solving.variants import draw
@@ -125,8 +125,14 @@ def _lookalike(
 
 
 def _is_unexplained(mark: Mark) -> bool:
-    """An answer that follows from an earlier one, or from a named error, is no new coincidence."""
-    if mark.verdict is not Verdict.WRONG or mark.slip or not isinstance(mark.value, float):
+    """An answer that follows from an earlier one, or from a named error, is no new coincidence.
+
+    A miscopied value explains nothing here, since every number on another paper is one. Nor does a slip that
+    is only proposed.
+    """
+    mark = mark.unexplained or mark
+    unnamed = mark.verdict is Verdict.WRONG and not mark.slip
+    if not (unnamed or mark.slip is Slip.MISCOPIED or mark.proposal) or not isinstance(mark.value, float):
         return False
     return 1 / _LARGEST < abs(mark.value) < _LARGEST and mark.interval is not None
 
@@ -212,7 +218,7 @@ class _StepSearch:
         for script, question, mark in zip(column.scripts, column.questions, column.marks, strict=True):
             if _is_unexplained(mark):
                 self.row[script] = len(self.wrong)
-                self.wrong.append((question, mark))
+                self.wrong.append((question, mark.unexplained or mark))
             elif mark.verdict in ACCEPTED and len(task.sources[own[script]].sitters) == 1:
                 written[own[script]] = float(mark.value or 0)
         self.right[1, list(written)] = _signed(self.step, list(written.values()))
