@@ -3,6 +3,7 @@
 import random
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from simulated_classes import copying_trials, flagged, honest_answers, honest_class, students, with_copy
@@ -11,7 +12,9 @@ from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
 from stepmark.grading import grade_script
 from stepmark.outputs.results import Graded
+from stepmark.problem.model import Kind
 from stepmark.reports.analysis import analyse
+from stepmark.reports.coincidence import odds
 from stepmark.reports.page import report_html
 from stepmark.students import Script
 
@@ -90,3 +93,12 @@ def test_a_copy_is_found_although_each_of_its_numbers_could_be_a_miscopied_given
     scripts[0] = with_copy(exam, scripts[0], scripts[1], 0)
     assert [mark.slip for mark in scripts[0].marks].count("miscopied") == 4
     assert flagged(record, scripts) == {"s0000": {"s0001"}}
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_large_answer_that_the_students_own_working_gives_exactly_is_no_evidence(homework):
+    [paper] = deal(homework, students=students(1), seed="1").papers
+    step = next(step for step in paper.questions[0].task.steps if step.kind is Kind.NUMBER)
+    values = np.array([3e12])
+    found = odds(step, values, np.zeros(1), 0.02 * values, np.arange(1.0, 201))
+    assert found.chances.tolist() == [[1], [1], [1]]

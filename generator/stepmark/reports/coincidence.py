@@ -44,9 +44,10 @@ def odds(step: Step, values: Floats, errors: Floats, tolerances: Floats, keys: F
     rounding = _half_last_place(step, values)
     exact = np.minimum(rounding, tolerances)
     radii = np.maximum([exact, np.maximum(exact, _NEARLY * tolerances), tolerances], 1e-300) * (1 + 1e-6)
-    spread = _SCATTER * np.maximum(np.minimum(errors, np.abs(values)), 1e-300)
+    spread = _SCATTER * np.minimum(errors, np.abs(values))
     # Round numbers are guessed often, so a fit counts for no more than the figures written.
-    scattered = 2 * np.maximum(radii, rounding) / spread
+    widths = 2 * np.maximum(radii, rounding)
+    scattered = widths / np.maximum(spread, widths)
     ordered = np.sort(keys)
     fitting = np.searchsorted(ordered, values + radii, "right") - np.searchsorted(ordered, values - radii)
     return Odds(radii, np.clip(np.maximum(scattered, (fitting - 1) / len(keys)), 1e-4, 1))
