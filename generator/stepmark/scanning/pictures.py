@@ -7,10 +7,10 @@ from pathlib import Path
 from PIL import Image, ImageDraw
 
 from stepmark.errors import InputError, Place
-from stepmark.exam.printed import Area, Rect, page_marks
+from stepmark.exam.printed import Rect, page_marks
 from stepmark.folder import Names
-from stepmark.scanning.geometry import cut, grown, restored
-from stepmark.scanning.model import MARGIN, Copy, Page
+from stepmark.scanning.geometry import cut, restored
+from stepmark.scanning.model import Page
 from stepmark.scanning.sources import Source
 
 PER_MM = 8.0
@@ -30,21 +30,10 @@ def as_scanned(folder: Names, page: Page) -> Image.Image:
     return _scan(path, page.number)
 
 
-def piece(folder: Names, page: Page, rect: Rect, per_mm: float = PER_MM) -> Image.Image:
+def piece(folder: Names, page: Page, rect: Rect) -> Image.Image:
     """A rectangle of a page that was aligned."""
     image = as_scanned(folder, page)
-    return cut(image, restored(page.found.transform, image), rect, per_mm)
-
-
-def crop(
-    folder: Names, copy: Copy, area: Area, *, margin: float = MARGIN, per_mm: float = PER_MM
-) -> Image.Image | None:
-    """An area of a copy, in grey, with `margin` mm outside its frame; None without an aligned page."""
-    page = copy.pages.get(area.page)
-    if page is None or not page.found.transform:
-        return None
-    look = copy.looks(area.page).get(area)
-    return piece(folder, page, grown(area.rect, margin, *(look[1:3] if look else ())), per_mm)
+    return cut(image, restored(page.found.transform, image), rect, PER_MM)
 
 
 def whole(folder: Names, page: Page, size: str, per_mm: float = PER_MM) -> Image.Image:
