@@ -43,3 +43,8 @@ def suggest(word: str, known: Iterable[str]) -> str:
     words = sorted(known)
     near = [w for w in words if w.casefold() == word.casefold()] or get_close_matches(word, words, n=1)
     return f"; did you mean {near[0]}?" if near else ""
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """A count with its noun, for a message: "1 page" or "1,200 pages"."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

@@ -23,6 +23,7 @@ from stepmark.cli.terminal import (
     say,
     tell,
 )
+from stepmark.errors import counted
 
 if TYPE_CHECKING:
     from stepmark.outputs.results import Graded
@@ -46,10 +47,6 @@ class Platform(StrEnum):
     d2l = "d2l"
 
 
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def _points(points: float) -> str:
     return f"{round(points, 2):,.12g}"
 
@@ -63,7 +60,7 @@ def summary(graded: "Graded", folder: Path) -> Iterator[str]:
     undecided = [script.student.id for script in graded.scripts if script.undecided]
     if totals:
         yield (
-            f"Graded {_count(len(totals), 'script')} out of {_points(graded.scripts[0].possible)}: mean "
+            f"Graded {counted(len(totals), 'script')} out of {_points(graded.scripts[0].possible)}: mean "
             f"{_points(sum(totals) / len(totals))}, lowest {_points(min(totals))}, "
             f"highest {_points(max(totals))}."
         )
@@ -87,7 +84,7 @@ def summary(graded: "Graded", folder: Path) -> Iterator[str]:
                 else list(Counter(mark.label for _, mark in found))
             )
             yield (
-                f"{state}: {_count(len(found), 'item')} in {_count(len(dict(found)), 'script')}, worth "
+                f"{state}: {counted(len(found), 'item')} in {counted(len(dict(found)), 'script')}, worth "
                 f"{_points(sum(mark.pending for _, mark in found))} ({listed(names, 4)})."
             )
     if waiting:
@@ -98,13 +95,13 @@ def summary(graded: "Graded", folder: Path) -> Iterator[str]:
         yield f"The key may be wrong at {listed((doubt.name for doubt in doubts), 4)}; report.html says why."
     if lookalikes := graded.analysis.lookalikes:
         yield (
-            f"{_count(len(lookalikes), 'script')} to look at, with wrong answers that are right for another "
+            f"{counted(len(lookalikes), 'script')} to look at, with wrong answers that are right for another "
             "paper; see report.html."
         )
     if graded.changes:
         whose = {each.student.id: s.student.id for s in graded.scripts for each in s.sittings}
         students = len({whose.get(each.student, each.student) for each in graded.changes})
-        yield f"Marks changed for {_count(students, 'student')} since the last run; changes.csv says why."
+        yield f"Marks changed for {counted(students, 'student')} since the last run; changes.csv says why."
     names = list(dict.fromkeys(path.relative_to(folder).parts[0] for path in graded.files))
     yield f"Wrote {', '.join(names)} in {folder}."
 
@@ -220,4 +217,4 @@ def gradebook(
             progress=show,
         )
     tell(written.notices)
-    say(f"Wrote {written.path}, from the marks of {_count(written.students, 'student')}.")
+    say(f"Wrote {written.path}, from the marks of {counted(written.students, 'student')}.")

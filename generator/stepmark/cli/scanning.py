@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from stepmark.cli.terminal import Folder, progress, say
+from stepmark.errors import counted
 
 app = typer.Typer()
 
@@ -47,7 +48,7 @@ def scan(
     from stepmark.commands.read import read_numbers, trust_readings
     from stepmark.folder import Names
     from stepmark.ledger.readings import reading_summary
-    from stepmark.ledger.scan_notices import counted, pile_summary
+    from stepmark.ledger.scan_notices import pile_summary
 
     with progress() as show:
         scanned = command.scan(folder, files or (), jobs=jobs, progress=show)

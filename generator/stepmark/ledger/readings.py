@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from enum import StrEnum
 from typing import NamedTuple
 
+from stepmark.errors import counted
 from stepmark.exam.printed import AreaKind
 from stepmark.ledger.class_marks import ClassMarks
 from stepmark.ledger.model import KeptReading, Kind, Slot
-from stepmark.ledger.scan_notices import counted
 from stepmark.ledger.scans import ScannedBox, boxes_of
 from stepmark.scanning.model import Copy
 from stepmark.students import Answer

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from stepmark.classfiles.tables import listed
+from stepmark.errors import counted
 from stepmark.ledger.class_marks import ClassMarks
 from stepmark.scanning.model import QUEUED, Copy, State
 
@@ -13,10 +14,6 @@ _WHY = {
     State.SECOND_COPY: "scanned or printed twice",
     State.DAMAGED: "damaged in the file",
 }
-
-
-def counted(count: int, thing: str, things: str = "") -> str:
-    return f"{count:,} {thing if count == 1 else things or thing + 's'}"
 
 
 def _name(class_marks: ClassMarks, copy: Copy) -> str:

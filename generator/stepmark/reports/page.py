@@ -9,6 +9,7 @@ from statistics import fmean, median, pstdev
 import jinja2
 from markupsafe import Markup
 
+from stepmark.errors import counted
 from stepmark.exam.model import Question, Record, Task
 from stepmark.grading import ScriptMarks, Verdict
 from stepmark.problem.presenting.wording import Wording
@@ -56,7 +57,7 @@ def _layout() -> jinja2.Template:
         figures=lambda value: plain_number(value, 3).replace("-", "−"),
         signed=lambda value: f"{round(value, 2) + 0:.2f}".replace("-", "−"),
         percent=lambda share: f"{100 * share:.0f}\u202f%",
-        counted=lambda number, noun: f"{number:,} {noun}{'s' * (number != 1)}",
+        counted=counted,
         math=lambda tex: Markup(mathml(tex)),
         prose=_prose,
         quoted=shlex.quote,
