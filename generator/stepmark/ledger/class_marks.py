@@ -125,9 +125,8 @@ class ClassMarks:
             if self.paper(id_) is paper:
                 return id_, {}
         who = self.members[self.members[student].of or student].student
-        id_, person = sitting_id(who.id, paper.name), {"name": who.name, "username": who.username}
-        value = {**person, "email": who.email, "paper": paper.name, "of": who.id, "sat": paper.name}
-        return id_, {Slot(Kind.STUDENT, id_): value}
+        id_, sitting = sitting_id(who.id, paper.name), Member(who, sat=paper.name, of=who.id)
+        return id_, {Slot(Kind.STUDENT, id_): sitting.enrolled_on(paper.name)}
 
     @property
     def scans(self) -> Scans:
@@ -152,11 +151,8 @@ class ClassMarks:
 
     def enrolment(self, student: str) -> dict[Slot, Value | None]:
         """What to enter along with anything else, so that a student outlasts the file that named them."""
-        who, paper, slot = self.members[student].student, self.paper(student), Slot(Kind.STUDENT, student)
-        value = {"name": who.name, "username": who.username, "email": who.email}
-        value["paper"] = paper.name if paper else ""
-        if (member := self.members[student]).of:
-            value |= {"of": member.of, "sat": member.sat}
+        paper, slot = self.paper(student), Slot(Kind.STUDENT, student)
+        value = self.members[student].enrolled_on(paper.name if paper else "")
         return {} if self.value(slot) == value else {slot: value}
 
     def claims(self, student: str) -> list[Claim]:

@@ -31,6 +31,12 @@ class Member:
     sat: str = ""  # the paper of this sitting, where files and entries have settled it
     of: str = ""  # for a further sitting, the student's id
 
+    def enrolled_on(self, paper: str) -> dict[str, str]:
+        """What the ledger keeps of this sitting, once it is marked on that paper."""
+        who = self.student
+        value = {"name": who.name, "username": who.username, "email": who.email, "paper": paper}
+        return value | {"of": self.of, "sat": self.sat} if self.of else value
+
 
 def members(
     record: Record, entered: Iterable[Student], roster: Roster | None, filed: Collection[Script]

@@ -14,7 +14,7 @@ from stepmark.markpage.marking_progress import LISTED, Json
 from stepmark.markpage.open_folder import OpenFolder
 from stepmark.markpage.scan_pictures import address, pages_json
 from stepmark.scanning.model import QUEUED, SET_ASIDE, Copy, Page, Sight, State
-from stepmark.scanning.sorting import own_copy
+from stepmark.scanning.sorting import copy_from, own_copy
 
 _WHY = {
     State.PLACED: "In its place",
@@ -217,7 +217,7 @@ def _choice(title: str, copy: Copy, number: int) -> Json:
 
 def _fresh(page: Page, paper: Paper) -> tuple[str, Copy]:
     """A copy that would begin with this page."""
-    return f"Another student's copy of paper {paper.name}", Copy(f"from {page.id}", paper)
+    return f"Another student's copy of paper {paper.name}", Copy(copy_from(page), paper)
 
 
 def _likely(class_marks: ClassMarks, page: Page) -> Iterator[Json]:

@@ -13,7 +13,7 @@ from stepmark.markpage.open_folder import OpenFolder
 from stepmark.markpage.pile_cards import alike, copy_named, page_named, printed_twice, sat_another
 from stepmark.outputs.scan_tables import draft_scan_tables
 from stepmark.scanning.model import Copy, Page
-from stepmark.scanning.sorting import own_copy
+from stepmark.scanning.sorting import copy_from, own_copy
 
 _READ_FROM_SCRIPT = (Kind.ANSWER, Kind.AWARD, Kind.COMMENT, Kind.OVERRIDE)
 _CHANGED = "someone else has just dealt with this; look at it again"
@@ -75,14 +75,14 @@ def _placed(class_marks: ClassMarks, placed: Placed) -> Changes:
     if to == "apart":
         if not (twins := printed_twice(class_marks, page)) or not (own := pile.standings[page.id].paper):
             raise InputError(_CHANGED)
-        fresh = Copy(f"from {page.id}", own)
+        fresh = Copy(copy_from(page), own)
         return _together({each: (fresh, number) for number, each in twins.items()})
     if not isinstance(to, Place):
         return _together(dict.fromkeys([page] if to == "discard" else alike(class_marks, page)))
     paper, copy = class_marks.record.by_name.get(to.paper), pile.copies.get(to.copy_id)
     if not (paper and paper.printed and 0 <= to.number <= paper.printed.pages):
         raise InputError(f"the paper {to.paper} has no page {to.number}")
-    if not (copy.paper is paper if copy else to.copy_id in (own_copy(paper), f"from {page.id}")):
+    if not (copy.paper is paper if copy else to.copy_id in (own_copy(paper), copy_from(page))):
         raise InputError(_CHANGED)
     return {_slot(page): {"copy": to.copy_id, "paper": paper.name, "page": to.number}}
 
@@ -122,9 +122,7 @@ def _given(class_marks: ClassMarks, copy: Copy, student: str) -> Changes:
         Slot(Kind.PAPER, student): {"paper": copy.paper.name},
     }
     if known := class_marks.members.get(student):
-        who = {key: getattr(known.student, key) for key in ("name", "username", "email")}
-        who |= {"of": known.of, "sat": known.sat} if known.of else {}
-        changes[Slot(Kind.STUDENT, student)] = {**who, "paper": copy.paper.name}
+        changes[Slot(Kind.STUDENT, student)] = known.enrolled_on(copy.paper.name)
     return changes | {slot._replace(student=student): value for slot, value in entered.items()}
 
 

@@ -34,6 +34,11 @@ def own_copy(paper: Paper) -> str:
     return f"of {paper.name}"
 
 
+def copy_from(page: Page) -> str:
+    """The id of a further copy that a person begins with this page."""
+    return f"from {page.id}"
+
+
 class Pile:
     """Every page's standing, and the copies. `vouched` are those whose student a person has named."""
 
