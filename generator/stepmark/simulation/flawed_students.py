@@ -9,12 +9,12 @@ from typing import Any
 
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Value
-from stepmark.exam.compose import answer_text
+from stepmark.exam.compose import answer_text, key_accepts
 from stepmark.exam.model import Aspect, Exam, Question
 from stepmark.problem.loading.values import rounded
 from stepmark.problem.model import Kind, Step
 from stepmark.problem.solving.counts import as_asked
-from stepmark.problem.solving.tolerance import half_width, is_count, miss
+from stepmark.problem.solving.tolerance import is_count
 from stepmark.units import Unit, plain_number
 
 _GUESSED_KELVIN = 20.0
@@ -100,11 +100,8 @@ def _written(exam: Exam, question: Question, step: Step, value: Value) -> str:
 
 
 def _differs(exam: Exam, question: Question, step: Step, value: Value) -> bool:
-    key = question.variant.values
-    if step.kind is not Kind.NUMBER:
-        return value != key[step.name]
-    width = half_width(question.task.problem, step, float(key[step.name]), key, exam.marking.tolerance)
-    return miss(step, as_asked(step, float(value)), float(key[step.name])) > width
+    written = as_asked(step, float(value)) if step.kind is Kind.NUMBER else value
+    return not key_accepts(exam, question, step, written)
 
 
 def guess(exam: Exam, question: Question, step: Step, random: Random) -> tuple[str, bool]:
