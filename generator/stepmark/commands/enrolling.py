@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import count
 
 from stepmark.classfiles import Roster, file_stems
@@ -28,7 +29,7 @@ class Enrolment:
         check_ids(roster.students, before, roster.place)
         return cls(roster, link(roster.students, before), earlier)
 
-    @property
+    @cached_property
     def listed(self) -> dict[str, Student]:
         """Everyone on the roster, by the roster's id, as the record is to have them."""
         return {s.id: updated(self.known.get(s.id, s), s) for s in self.roster.students}

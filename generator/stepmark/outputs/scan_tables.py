@@ -55,12 +55,14 @@ def readings_csv(class_marks: ClassMarks) -> bytes:
 def draft_scan_tables(class_marks: ClassMarks, folder: Folder, draft: Draft) -> None:
     """Draft those that would change."""
     pile = class_marks.scans.pile
+    if not pile.pages:
+        return
     for path, data in (
         (folder.scanned_pages, pages_csv(pile)),
         (folder.missing_pages, missing_csv(pile)),
         (folder.readings, readings_csv(class_marks)),
     ):
-        if pile.pages and not (path.is_file() and path.read_bytes() == data):
+        if not (path.is_file() and path.read_bytes() == data):
             draft.write(draft.counterpart(path, folder), data)
 
 
