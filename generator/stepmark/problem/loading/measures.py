@@ -63,8 +63,10 @@ def measured(
             period = _period(step, givens, example)
             step = replace(step, measure=stated.get(name) or _measure(step, found, givens, period))
             unit = replace(step.unit, leeway=_leeway(step, tolerance))
-            if period or (label := _P_FUNCTION.fullmatch(name)):
-                unit = replace(unit, noun=period or (label[1] if label else ""))
+            if period:
+                unit = replace(unit, noun=period)
+            elif label := _P_FUNCTION.fullmatch(name):
+                unit = replace(unit, noun=label[1])
             if unit.plain in GAUGE | ABSOLUTE:
                 unit = replace(unit, atmosphere=_atmosphere(givens))
             found[name] = replace(step, unit=unit)
