@@ -31,19 +31,25 @@ def test_an_honest_class_of_300_has_no_flag_and_its_copiers_are_found(homework, 
     assert [found for _, found in copying_trials(record, scripts, random.Random(seed))] == [True] * 6
 
 
-def test_one_unseen_slip_that_spoils_several_answers_is_one_coincidence(put):
-    steps = "".join(f"      {name}: {{solve: {name} = {n}*x}}\n" for n, name in enumerate("pqrs", 2))
-    given = "given:\n  x: {example: 100, draw: 101 to 400 step 1}\nstatement: Take {{ x }}.\n"
-    put("templates/scale.yaml", f"title: Scale\n{given}parts:\n  a:\n    ask: Scale it.\n    steps:\n{steps}")
-    exam = load_exam(put("quiz.yaml", "title: Quiz\nseed: 1\nproblems: [scale]\n"))
+def class_with_a_copier(put, problem):
+    """Thirty students, of whom the first hands in the second's answers."""
+    exam = load_exam(put("quiz.yaml", f"title: Quiz\nseed: 1\nproblems: [{problem}]\n"))
     record = deal(exam, students=students(30))
     rng = random.Random(0)
     scripts = [
         grade_script(exam, paper, Script(paper.student, honest_answers(rng, exam, paper, 0)))
         for paper in record.papers
     ]
-    # Misreading the only given as another student's x gives exactly that student's four answers.
     scripts[0] = with_copy(exam, scripts[0], scripts[1], 0)
+    return record, scripts
+
+
+def test_one_unseen_slip_that_spoils_several_answers_is_one_coincidence(put):
+    steps = "".join(f"      {name}: {{solve: {name} = {n}*x}}\n" for n, name in enumerate("pqrs", 2))
+    given = "given:\n  x: {example: 100, draw: 101 to 400 step 1}\nstatement: Take {{ x }}.\n"
+    put("templates/scale.yaml", f"title: Scale\n{given}parts:\n  a:\n    ask: Scale it.\n    steps:\n{steps}")
+    # Misreading the only given as another student's x gives exactly that student's four answers.
+    record, scripts = class_with_a_copier(put, "scale")
     assert scripts[0].total == 3
     assert flagged(record, scripts) == {}
 
@@ -83,14 +89,7 @@ def test_a_copy_is_found_although_each_of_its_numbers_could_be_a_miscopied_given
     statement = "Take " + ", ".join(f"{{{{ {name} }}}}" for name in names)
     parts = f"parts:\n  a:\n    ask: Scale them.\n    steps:\n{steps}"
     put("templates/many.yaml", f"title: Many\ngiven:\n{given}statement: {statement}.\n{parts}")
-    exam = load_exam(put("quiz.yaml", "title: Quiz\nseed: 1\nproblems: [many]\n"))
-    record = deal(exam, students=students(30))
-    rng = random.Random(0)
-    scripts = [
-        grade_script(exam, paper, Script(paper.student, honest_answers(rng, exam, paper, 0)))
-        for paper in record.papers
-    ]
-    scripts[0] = with_copy(exam, scripts[0], scripts[1], 0)
+    record, scripts = class_with_a_copier(put, "many")
     assert [mark.slip for mark in scripts[0].marks].count("miscopied") == 4
     assert flagged(record, scripts) == {"s0000": {"s0001"}}
 
