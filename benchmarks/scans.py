@@ -102,7 +102,9 @@ def join(parts: list[Path], path: Path) -> None:
 
 def judge(title: str, folder: Folder, truths: list[Truth], within: float) -> None:
     counts, worst = Counter(), 0.0
-    for page, (printed, number, scan, size, written) in zip(read_ledger(folder).pages, truths, strict=True):
+    for page, (printed, number, scan, size, written) in zip(
+        read_ledger(folder, folder.open()).pages, truths, strict=True
+    ):
         right = page.found.code == printed.page_code(number).text
         counts["right" if right else "wrong" if page.found.code else "unread"] += 1
         if not right:

@@ -47,7 +47,8 @@ def stepmark(*arguments: object) -> str:
 
 
 def as_it_stands(folder: Folder) -> ClassMarks:
-    return ClassMarks(folder.open(), read_ledger(folder))
+    record = folder.open()
+    return ClassMarks(record, read_ledger(folder, record))
 
 
 def typed(text: str) -> str:
@@ -180,11 +181,11 @@ def main(work: Path, given: argparse.Namespace) -> None:
             for item in question.task.items:
                 written[paper.name, question.task.key, item.name] = answers.get(question.label(item), "")
     boxes = list(number_boxes(as_it_stands(folder)))
-    exact = sum(same(each.text, written[each.slot[1:]]) for each in boxes)
+    exact = sum(same(each.text, written[(each.sitting.name, *each.field[1:])]) for each in boxes)
     print(f"{exact} of {len(boxes)} read exactly ({100 * exact / len(boxes):.1f} %)")
 
     count, after = marked(folder, written), as_it_stands(folder)
-    unseen = {(e.slot.student, e.box.areas[0].label) for e in number_boxes(after) if e.by == "reader"}
+    unseen = {(e.sitting.name, e.box.areas[0].label) for e in number_boxes(after) if e.by == "reader"}
     for paper in record.papers:
         (fair, keys), got = by_hand(record, paper), after.marks(paper.name).marks
         count.update(typing=keys + left_over(fair), rest=left_over(got))

@@ -28,5 +28,11 @@ class Tab:
         value = {"text": value} if isinstance(value, str) else value
         return self.post("save", kind=kind, student=student, task=task, item=item, base=base, value=value)
 
+    def seat(self, student, **changes):
+        """Save the form that asks which paper a student sat, with the rest of it as the page fills it in."""
+        opened = self.ask("open", student=student)
+        form = {key: opened["student"][key] for key in ("id", "name", "paper")}
+        return self.ask("seat", was=student, base=opened["seat"]["version"], **form | changes)["student"]
+
     def found(self, query, **more):
         return [each["id"] for each in self.ask("find", query=query, **more)["found"]]

@@ -11,11 +11,11 @@ from pathlib import Path
 from random import Random
 
 from classroom import write_exam
+from entered import class_marks, opened_ledger
 from stepmark.commands.build import build
 from stepmark.commands.scan import scan
 from stepmark.folder import Folder
 from stepmark.handwriting import Reading
-from stepmark.ledger import ClassMarks, changing, read_ledger
 from stepmark.ledger.model import KeptReading
 from stepmark.ledger.readings import number_boxes
 from stepmark.simulation.damaged_scans import write_pdf
@@ -51,20 +51,16 @@ def scanned_class(into):
     return shutil.copytree(_made().name, into, dirs_exist_ok=True) / "out"
 
 
-def class_marks(folder):
-    return ClassMarks(Folder(folder).open(), read_ledger(Folder(folder)))
-
-
 def read_as(folder, **otherwise):
     """Store confident readings of what is written, but for a student's fields of a Reading by item."""
     readings = []
     for each in number_boxes(class_marks(folder)):
-        student, label = each.slot.student, each.box.areas[0].label
+        student, label = each.sitting.name, each.box.areas[0].label
         if written := WRITTEN[student].get(label):
-            found = Reading(*otherwise.get(student, {}).get(each.slot.item, (written, 0.99)))
+            found = Reading(*otherwise.get(student, {}).get(each.field.item, (written, 0.99)))
             said = found.text, found.confidence, found.doubt
             readings.append(KeptReading(each.box.page.id, label, *said, "given", other=found.other))
-    with changing(Folder(folder)) as ledger:
+    with opened_ledger(folder) as ledger:
         ledger.keep_readings(readings)
     return folder
 
@@ -72,4 +68,4 @@ def read_as(folder, **otherwise):
 def stages(folder):
     """Each number box's state and text, as in {"s1 P": ("accepted", "36")}."""
     boxes = number_boxes(class_marks(folder))
-    return {f"{each.slot.student} {each.slot.item}": (each.stage.value, each.text) for each in boxes}
+    return {f"{each.sitting.name} {each.field.item}": (each.stage.value, each.text) for each in boxes}

@@ -44,6 +44,16 @@ class Answer:
 
 
 @dataclass(frozen=True)
+class EmptyRow:
+    """A row of an answer file with no answers. It names a paper, or says that the student was `absent`."""
+
+    student: Student
+    paper: str
+    absent: bool
+    place: Place | None = None
+
+
+@dataclass(frozen=True)
 class Script:
     """One student's answers, by label: `1.T_L`, `1.T_L.formula` or `1.T_L.formula.points`.
 

@@ -5,12 +5,11 @@ from pathlib import Path
 import pytest
 
 from classroom import issue, rows, totals, wide, write_exam, write_rows
+from page_client import Tab
 from stepmark.commands.adjust import adjust
 from stepmark.commands.grade import grade
 from stepmark.commands.gradebook import gradebook
 from stepmark.errors import InputError
-from stepmark.markpage import edits
-from stepmark.markpage.open_folder import OpenFolder
 
 pytestmark = pytest.mark.usefixtures("put")
 
@@ -124,17 +123,13 @@ def test_an_override_stays_with_its_sitting():
     assert [each.earned for each in grade("out").scripts[0].sittings] == [4.5, 3]
 
 
-def type_in(opened, student, item, text):
-    edit = edits.Edit(
-        kind="answer", student=student, task="heater", item=item, base="", value=edits.Typed(text=text)
-    )
-    edit = edit.model_copy(update={"base": edits.cell_for(opened.class_marks, edit).version})
-    opened.enter(lambda marks: edits.edited(marks, edit))
+def type_in(student, item, text):
+    assert Tab(Path("out")).save(item, text, student=student, task="heater").status_code == 200
 
 
 def test_answers_typed_on_the_marking_page_stay_on_their_paper_when_a_file_brings_a_resit():
     own, spare = papers()
-    type_in(OpenFolder(Path("out")), "s1", "P", own["1.P"])
+    type_in("s1", "P", own["1.P"])
     (script,) = grade("out", [wide(s1={"paper": "spare-1", "1.I": spare["1.I"]})]).scripts
     assert [(each.paper.name, each.earned) for each in script.sittings] == [("s1", 3), ("spare-1", 1)]
 
@@ -142,13 +137,9 @@ def test_answers_typed_on_the_marking_page_stay_on_their_paper_when_a_file_bring
 def test_a_resit_can_be_entered_on_the_marking_page():
     own, spare = papers("resit: last")
     grade("out", [wide(s1=own)])
-    opened = OpenFolder(Path("out"))
-    seating = edits.Seating(
-        was="s1", id="s1", base=edits.seat_version(opened.class_marks, "s1"), resit="spare-1"
-    )
-    opened.enter(lambda marks: edits.seated(marks, seating))
+    assert Tab(Path("out")).seat("s1", resit="spare-1") == "s1 (on spare-1)"
     assert grade("out").scripts[0].total == 5
-    type_in(opened, "s1 (on spare-1)", "I", spare["1.I"])
+    type_in("s1 (on spare-1)", "I", spare["1.I"])
     assert [each.earned for each in grade("out").scripts[0].sittings] == [5, 1]
     assert totals() == {"s1": "1", "s2": "", "s3": ""}
 
@@ -172,7 +163,7 @@ def test_a_mark_of_absence_is_no_zero(put, cells):
 
 def test_a_mark_of_absence_may_be_typed_on_the_marking_page():
     issue()
-    type_in(OpenFolder(Path("out")), "s1", "I", "ABS")
+    type_in("s1", "I", "ABS")
     grade("out", [wide(s2={"1.drawing": "0"})], pending_zero=True)
     assert totals() == {"s1": "", "s2": "0", "s3": ""}
 

@@ -8,10 +8,11 @@ import pytest
 
 import stepmark
 from classroom import rows
+from entered import stored
 from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
 from stepmark.exam.record import read_record
-from stepmark.ledger import read_ledger
+from stepmark.ledger.entries import Reason
 from stepmark.problem.solving.variants import example
 
 SAMPLE = Path(__file__).parent / "1"
@@ -43,8 +44,8 @@ def test_the_record_and_the_marks_grade_as_they_did_without_the_templates(sample
 
 
 def test_the_history_keeps_what_was_withdrawn(sample):
-    entries = read_ledger(Path("out")).entries
-    assert [entry.value for entry in entries if entry.slot.kind == "drop"] == [{"reason": ""}, None]
+    entries = stored().entries
+    assert [entry.value for entry in entries if entry.slot.kind == "drop"] == [Reason(""), None]
 
 
 def test_the_exam_file_deals_the_same_papers_again(sample):

@@ -34,16 +34,19 @@ def test_a_regrade_says_that_the_rules_changed_and_corrects_only_the_listed_mark
     assert (rows("out/changes.csv"), rows("out/changes/run-1.csv")) == ([], changes)
 
 
-def test_the_ledger_is_raised_to_format_2_with_every_entry():
-    def stored():
+def test_the_ledger_is_raised_to_format_3_with_every_entry_and_the_old_file_is_kept():
+    def stored(number):
         with closing(sqlite3.connect("out/marks.sqlite")) as ledger:
-            return [
-                ledger.execute(sql).fetchall() for sql in ("PRAGMA user_version", "SELECT * FROM entries")
-            ]
+            queries = (
+                "PRAGMA user_version",
+                f"SELECT {number}, at, via, kind, student, task, item FROM entries",
+            )
+            return [ledger.execute(sql).fetchall() for sql in queries]
 
-    version, entries = stored()
+    old, (version, entries) = Path("out/marks.sqlite").read_bytes(), stored("id")
     run("grade", "out")
-    assert (version, len(entries) > 1, stored()) == ([(1,)], True, [[(2,)], entries])
+    assert (version, len(entries) > 1, stored("number")) == ([(1,)], True, [[(3,)], entries])
+    assert Path("out/marks.sqlite.format-1").read_bytes() == old
 
 
 def test_amend_keeps_the_recorded_bank_unless_asked():

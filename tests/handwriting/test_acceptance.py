@@ -2,15 +2,16 @@
 
 import pytest
 
+import entered
 from classroom import HEATER, rows, wide
 from command_line import run
+from entered import class_marks, opened_ledger
 from stepmark.commands.grade import grade
 from stepmark.commands.read import trust_readings
-from stepmark.folder import Folder
-from stepmark.ledger import Kind, Slot, changing
+from stepmark.ledger.entries import Written
 from stepmark.ledger.model import KeptReading
 from stepmark.ledger.readings import number_boxes
-from written_class import class_marks, read_as, scanned_class, stages
+from written_class import read_as, scanned_class, stages
 
 
 @pytest.fixture
@@ -24,8 +25,7 @@ def accepted(folder):
 
 
 def enter(folder, student, item, text):
-    with changing(Folder(folder)) as ledger:
-        ledger.add("mark", {Slot(Kind.ANSWER, student, "heater", item): {"text": text, "seen": ""}})
+    entered.enter("answer", item, Written(text), student, folder=folder)
 
 
 def marks(folder):
@@ -103,7 +103,7 @@ def test_what_a_person_typed_or_filed_outranks_a_credited_reading(folder):
 
 
 def test_one_in_twenty_is_drawn_for_the_audit_and_a_second_run_draws_no_more(folder):
-    with changing(Folder(folder)) as ledger:
+    with opened_ledger(folder) as ledger:
         ledger.keep_readings(KeptReading(f"page {n}", "1.I", "3", 1, "", "given") for n in range(196))
     read_as(folder)
     for _ in range(2):

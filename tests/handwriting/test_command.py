@@ -7,9 +7,10 @@ import pytest
 
 from classroom import rows
 from command_line import run
+from entered import class_marks, enter
 from stepmark.folder import Folder
-from stepmark.ledger import Kind, Slot, changing
-from written_class import WRITTEN, class_marks, scanned_class, stages
+from stepmark.ledger.entries import Written
+from written_class import WRITTEN, scanned_class, stages
 
 SETTINGS = b"PostProcess: {character_dict: [a, b]}"
 
@@ -50,8 +51,7 @@ def test_pages_already_taken_in_are_read_once_and_wait_for_a_person(folder, mode
 
 def test_another_model_reads_afresh_and_leaves_what_a_person_entered(folder, model, tmp_path):
     run("scan", folder, "--model", model, "--accept", "credited")
-    with changing(Folder(folder)) as ledger:
-        ledger.add("mark", {Slot(Kind.ANSWER, "s1", "heater", "P"): {"text": "38", "seen": ""}})
+    enter("answer", "P", Written("38"), folder=folder)
     other = shutil.copytree(model, tmp_path / "other")
     with (other / "inference.yml").open("a") as settings:
         settings.write("\nGlobal: {model_name: other}\n")

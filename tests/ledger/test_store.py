@@ -6,16 +6,22 @@ from pathlib import Path, PureWindowsPath
 
 import pytest
 
-from classroom import RIGHT, contents, issue, rows, totals, wide
+import command_line
+from classroom import CLASS, RIGHT, contents, issue, rows, totals, wide, write_exam
+from entered import opened_ledger, stored
+from stepmark.commands.adjust import adjust
 from stepmark.commands.grade import grade
+from stepmark.commands.gradebook import gradebook
 from stepmark.errors import InputError, Place
-from stepmark.ledger import Filed, Kind, Slot, changing, read_ledger
+from stepmark.ledger import Filed, Kind, NewEntry, Slot
+from stepmark.ledger.entries import Reason
 from stepmark.ledger.store import sqlite_address
-from stepmark.students import Answer, Script, Student
+from stepmark.markpage import OpenFolder
+from stepmark.students import Answer, EmptyRow, Script, Student
 
 pytestmark = pytest.mark.usefixtures("put")
 OUT, FILE = Path("out"), Path("out/marks.sqlite")
-GIFT = {Slot(Kind.GIVE, "", "heater", "I"): {"reason": ""}}
+GIFT = [NewEntry(Slot(Kind.GIVE, task="heater", item="I"), Reason(""))]
 
 # Released files look like this. It must be read as it is by every later version.
 FORMAT_1 = """
@@ -54,6 +60,11 @@ def run(sql):
         connection.executescript(sql)
 
 
+def add_row(kind, value, source):
+    made = "9, 'x', '', '', '', ''"
+    run(f"INSERT INTO entries VALUES ({made}, '{kind}', 's1', 's1', 'heater', 'I', '{value}', {source}, '')")
+
+
 @pytest.fixture
 def graded():
     issue()
@@ -69,22 +80,28 @@ def test_format_1_is_read():
 
 
 def test_what_was_read_from_files_comes_back_whole():
-    OUT.mkdir()
+    issue()
     place = Place("réponses.csv", 3)
     script = Script(
         Student("é", "王", "u", "e@example.edu"), {"1.I": Answer("3\0'", 3.0, "why", place)}, "A", place
     )
-    filed = Filed(("réponses.csv",), (script,), {"réponses.csv": "00"}, ("a notice",))
-    with changing(OUT) as ledger:
+    filed = Filed(
+        ("réponses.csv",),
+        (script,),
+        {"réponses.csv": "00"},
+        ("a notice",),
+        (EmptyRow(Student("s2"), "B", True, place),),
+    )
+    with opened_ledger() as ledger:
         ledger.keep_filed(filed)
-    assert read_ledger(OUT).filed == filed
+    assert stored().filed == filed
 
 
 def test_a_file_name_that_is_not_unicode_is_kept():
-    OUT.mkdir()
-    with changing(OUT) as ledger:
+    issue()
+    with opened_ledger() as ledger:
         ledger.keep_filed(Filed(("r\udce9.csv",), (Script(Student("s1"), {}, "", Place("r\udce9.csv", 2)),)))
-    assert read_ledger(OUT).filed.scripts[0].place == Place("r?.csv", 2)
+    assert stored().filed.scripts[0].place == Place("r?.csv", 2)
 
 
 @pytest.mark.parametrize(
@@ -94,14 +111,14 @@ def test_a_file_name_that_is_not_unicode_is_kept():
         lambda: FILE.write_bytes(b"student_id,total\n" * 50),
         lambda: FILE.write_bytes(FILE.read_bytes()[:9000]),
         lambda: run("PRAGMA application_id = 7"),
-        lambda: run("DROP TABLE scripts"),
         lambda: run("UPDATE scripts SET answers = '[1'"),
         lambda: run("UPDATE graded SET marks = '{\"heater\": 1}'"),
-        lambda: run("INSERT INTO entries VALUES (9, '', '', 'give', '', 'heater', 'I', '{}')"),
-        lambda: run(
-            "INSERT INTO entries VALUES (9, '', '', 'award', 's1', 'heater', 'drawing', "
-            """'{"points": 1, "of": 2, "criteria": [1], "seen": ""}')"""
+        lambda: add_row("give", "{}", "NULL"),
+        lambda: add_row(
+            "award", '{"points": 1, "of": 2, "criteria": [1], "seen": ""}', """'{"type": "hand"}'"""
         ),
+        lambda: add_row("answer", '{"text": "3"}', "NULL"),
+        lambda: run("DELETE FROM state WHERE name = 'build'"),
     ],
 )
 def test_a_damaged_file_is_refused_and_left_as_it_is(graded, damage):
@@ -112,16 +129,71 @@ def test_a_damaged_file_is_refused_and_left_as_it_is(graded, damage):
     assert contents() == before
 
 
+@pytest.mark.parametrize(
+    ("sql", "said"),
+    [
+        ("DROP TABLE scripts", "no such table: scripts"),
+        ("ALTER TABLE graded RENAME COLUMN marks TO points", "no such column: marks"),
+        ("CREATE TRIGGER t BEFORE INSERT ON graded BEGIN SELECT RAISE(ABORT, 'not today'); END", "not today"),
+    ],
+)
+def test_an_sql_error_in_a_sound_file_is_told_as_it_is_and_nobody_is_sent_to_move_the_file(graded, sql, said):
+    run(sql)
+    before = contents()
+    with pytest.raises(InputError, match=said) as refusal:
+        grade(OUT, ["answers.csv"])
+    assert not any(words in str(refusal.value) for words in ("damaged", "move it away"))
+    assert contents() == before
+
+
+@pytest.mark.parametrize(
+    ("other", "why"),
+    [
+        ({"seed": "2"}, "another seed"),
+        ({"students": [Student("x1"), Student("x2")]}, "the papers of other students"),
+        ({"example": False}, "another seed or other problems"),
+    ],
+)
+def test_the_ledger_of_another_build_is_refused_and_left_as_it_is(graded, other, why):
+    issue(**other)
+    before = contents()
+    for command in (grade, adjust, OpenFolder, lambda out: gradebook(out, "moodle", "up.csv")):
+        with pytest.raises(InputError, match=f"marks of another build: it has {why}"):
+            command(OUT)
+    assert contents() == before
+
+
+def test_the_ledger_stays_with_its_build_through_a_late_addition_and_an_amended_key(graded):
+    issue(write_exam(settings="marking: {tolerance: 5%}"), students=(*CLASS, Student("s4")), spares=1)
+    grade(OUT, [wide(s1=RIGHT, s4=RIGHT)])
+    assert totals() == {"s1": "8", "s2": "", "s3": "", "s4": "8"}
+
+
+def test_an_entry_has_an_id_an_author_a_sitting_a_source_and_what_it_replaces(graded, monkeypatch):
+    monkeypatch.setenv("LOGNAME", "lecturer")
+    adjust(OUT, override=("s1", "1.I", 0.5), reason="On appeal")
+    assert (
+        command_line.run(
+            "adjust", "out", "--override", "s1", "1.I", "0", "--reason", "x", "--as", "TA 2"
+        ).exit_code
+        == 0
+    )
+    first, second = stored().entries
+    assert (first.author, second.author, second.via) == ("lecturer", "TA 2", "adjust")
+    assert (first.replaces, second.replaces, first.id != second.id) == ((), (first.id,), True)
+    assert (second.slot[1:3], second.source.file) == (("s1", "s1"), "answers.csv")
+
+
 def test_a_later_format_asks_for_an_upgrade(graded):
-    run("PRAGMA user_version = 3")
-    with pytest.raises(InputError, match="has format 3, from a later stepmark"):
+    run("PRAGMA user_version = 4")
+    with pytest.raises(InputError, match="has format 4, from a later stepmark"):
         grade(OUT)
 
 
 @pytest.mark.parametrize("sql", ["DELETE FROM entries", "UPDATE entries SET value = NULL"])
 def test_history_cannot_be_rewritten(graded, sql):
-    with changing(OUT) as ledger:
-        ledger.add("adjust", GIFT)
+    with opened_ledger() as ledger:
+        ledger.add(GIFT, author="", via="adjust")
     with pytest.raises(sqlite3.IntegrityError):
         run(sql)
 
@@ -132,8 +204,8 @@ def test_a_change_that_fails_leaves_no_trace(exists):
     if exists:
         grade(OUT, [wide(s1=RIGHT)])
     before = contents()
-    with pytest.raises(KeyboardInterrupt), changing(OUT) as ledger:
-        ledger.add("adjust", GIFT)
+    with pytest.raises(KeyboardInterrupt), opened_ledger() as ledger:
+        ledger.add(GIFT, author="", via="adjust")
         raise KeyboardInterrupt
     assert contents() == before
 

@@ -7,11 +7,12 @@ import pytest
 from PIL import Image
 
 from classroom import rows
+from entered import class_marks
 from stepmark.commands.grade import grade
 from stepmark.commands.read import trust_readings
 from stepmark.ledger.readings import number_boxes, reader_tally
 from stepmark.markpage import OpenFolder, make_app
-from written_class import class_marks, read_as, scanned_class, stages
+from written_class import read_as, scanned_class, stages
 
 
 class Marker:
@@ -110,9 +111,9 @@ def test_a_screenful_sent_twice_is_entered_once_and_can_be_corrected_afterwards(
     marker = Marker(read_as(folder))
     screen = marker.screen("P")
     marker.confirm(screen)
-    last = class_marks(folder).last
+    last = class_marks(folder).history.last
     assert marker.confirm(screen) == {"stale": []}
-    assert class_marks(folder).last == last
+    assert class_marks(folder).history.last == last
     marker.confirm(marker.screen("P", again=["s2"]), s2="108")
     assert stages(folder)["s2 P"] == ("confirmed", "108")
 
@@ -172,4 +173,4 @@ def test_more_than_a_screenful_or_an_unknown_item_is_refused(folder):
     assert marker.post("screen", size=25).status_code == 400
     assert marker.post("confirm", task="heater", item="I", boxes=[box] * 25).status_code == 400
     assert "no item heater.Z" in marker.post("confirm", task="heater", item="Z", boxes=[box]).json["message"]
-    assert class_marks(folder).last == 0
+    assert class_marks(folder).history.last is None

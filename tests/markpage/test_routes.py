@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from entered import stored
 from page_client import TOKEN, Tab
 from quiz_samples import store, students
 from stepmark.commands.adjust import adjust
@@ -14,7 +15,7 @@ from stepmark.errors import InputError
 from stepmark.exam.deal import deal
 from stepmark.exam.load import load_exam
 from stepmark.exam.record import read_record
-from stepmark.ledger import Kind, read_ledger
+from stepmark.ledger import Kind
 from stepmark.markpage import OpenFolder, Server
 from stepmark.students import Student
 
@@ -119,7 +120,7 @@ def test_every_value_stays_in_the_history_and_clearing_all_leaves_a_student_abse
     tab = Tab(folder)
     for value in ("4", "5", None):
         tab.save("I", value)
-    history = [each.value for each in read_ledger(folder).entries if each.slot.kind is Kind.ANSWER]
+    history = [each.value for each in stored(folder).entries if each.slot.kind is Kind.ANSWER]
     assert [value and value["text"] for value in history] == ["4", "5", None]
     assert graded(folder)[0]["total"] == ""
 
@@ -141,7 +142,7 @@ def test_a_write_whose_acknowledgement_was_lost_can_be_sent_again(issue):
     tab = Tab(folder)
     seen = tab.rows()["I"]["fields"]["answer"]["version"]
     assert [tab.save("I", "4", base=seen).status_code for _ in range(2)] == [200, 200]
-    assert sum(each.slot.kind is Kind.ANSWER for each in read_ledger(folder).entries) == 1
+    assert sum(each.slot.kind is Kind.ANSWER for each in stored(folder).entries) == 1
 
 
 def test_a_write_is_stale_once_an_answer_file_has_filled_its_box(issue):

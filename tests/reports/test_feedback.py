@@ -7,11 +7,12 @@ import pypdfium2
 import pytest
 
 from classroom import CLASS, RIGHT, SLIPPED, contents, issue, wide, write_exam
+from entered import enter
 from printed_pages import page_texts
 from stepmark.commands.adjust import adjust
 from stepmark.commands.grade import grade
 from stepmark.errors import InputError
-from stepmark.ledger import Kind, Slot, changing
+from stepmark.ledger.entries import Comment
 from stepmark.ledger.values import criteria_award
 from stepmark.students import Student
 
@@ -37,11 +38,6 @@ def lacking(stem, *phrases):
 
 def names():
     return sorted(path.name for path in Path("out/feedback").glob("*.pdf"))
-
-
-def enter(values):
-    with changing(Path("out")) as ledger:
-        ledger.add("mark", values)
 
 
 def test_a_follow_through_is_redone_with_the_students_own_numbers():
@@ -82,12 +78,8 @@ def test_criteria_comments_reasons_and_what_is_pending_are_shown():
     drawing = issue().exam.entries[0].tasks[0].items[-1]
     unjudged = SLIPPED | {"1.drawing": ""}
     grade("out", [wide(s1=unjudged, s2=unjudged), wide("private.csv", s2={"2.M": "25"})])
-    enter(
-        {
-            Slot(Kind.AWARD, "s1", "heater", "drawing"): criteria_award(drawing, [0], ""),
-            Slot(Kind.COMMENT, "s1", "heater", "drawing"): {"text": "Label 100% of it & more"},
-        }
-    )
+    enter("award", "drawing", criteria_award(drawing, [0], ""))
+    enter("comment", "drawing", Comment("Label 100% of it & more"))
     adjust("out", override=("s1", "1.I", 0.5), reason="Upheld on appeal")
     grade("out", feedback=True)
     assert not lacking(
@@ -118,7 +110,7 @@ def test_any_text_prints_as_text_within_the_margins(engine):
         },
         "W" * 900: {"1.I": "﷽" * 9000, "1.P": "1e308", "1.E": "1e-308", "1.E.formula": "\\" * 400},
     }
-    enter({Slot(Kind.COMMENT, "../x", "heater", "I"): {"text": "Far too long. " * 3000}})
+    enter("comment", "I", Comment("Far too long. " * 3000), "../x")
     graded = grade("out", [wide(**answers)], feedback=True, engine=engine)
     assert graded.notices == ()
     assert len(names()) == 2
@@ -147,7 +139,7 @@ def test_sheets_never_outlive_the_marks_that_they_explain():
     assert grade("out").notices == ()
     assert names() == ["s1.pdf", "s2.pdf", "s3.pdf"]
 
-    enter({Slot(Kind.COMMENT, "s2", "heater", "I"): {"text": "See me."}})
+    enter("comment", "I", Comment("See me."), "s2")
     (notice,) = grade("out").notices
     assert "were removed (s2.pdf)" in notice
     assert names() == ["s1.pdf", "s3.pdf"]

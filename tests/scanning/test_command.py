@@ -80,7 +80,10 @@ def test_blank_backs_are_set_aside_and_written_ones_stay_with_their_sheet(exam, 
     sides += [(b1, "placed"), (written, "back"), (b2, "placed"), (blank, "blank")]
     scans = exam.scan("pile.pdf", [page for page, _ in sides[::step]]).class_marks.scans
     assert exam.table("state")[::step] == [state for _, state in sides]
-    assert [[n for n, _ in scans.copies[id_].in_order()] for id_ in ("s0", "s1")] == [[1, 2, 0], [1, 0, 2]]
+    assert [[n for n, _ in scans.copies[id_][id_].in_order()] for id_ in ("s0", "s1")] == [
+        [1, 2, 0],
+        [1, 0, 2],
+    ]
 
 
 def test_a_loose_sheet_between_two_scripts_is_given_to_neither(exam):

@@ -8,10 +8,9 @@ import pytest
 from PIL import Image
 
 from command_line import run
+from entered import stored
 from stepmark.commands.scan import scan
 from stepmark.errors import InputError
-from stepmark.folder import Folder
-from stepmark.ledger import read_ledger
 from stepmark.scanning import intake, sources
 
 pytestmark = pytest.mark.usefixtures("put")
@@ -68,7 +67,7 @@ def test_a_page_is_taken_in_however_it_was_saved(exam, pages, name):
     FORMS[name](pages[0], name)
     assert not scan(exam.path, [name]).refused
     assert exam.table("file", "paper", "paper_page", "state") == [(name, "s0", "1", "placed")]
-    assert all(look.framed for look in read_ledger(Folder(exam.path)).pages[0].found.looks)
+    assert all(look.framed for look in stored(exam.path).pages[0].found.looks)
 
 
 def test_a_folder_is_read_in_counting_order_without_the_systems_files(exam, pages):

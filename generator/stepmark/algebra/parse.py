@@ -104,7 +104,9 @@ def _tokens(text: str) -> list[str | Expr]:
             unit = match["bracketed"] or match["unit"] or ""
             if unit.startswith(_NOT_A_UNIT):
                 unit, at = "", match.end("number")
-            negated = bool(tokens) and tokens[-1] == "-" and _opens(tokens[:-1])
+            # A power binds before a minus sign: -3 [m]^2 is -(3 m)^2, just as -3^2 is -9.
+            raised = text[at:].lstrip().startswith(("^", "**"))
+            negated = bool(tokens) and tokens[-1] == "-" and _opens(tokens[:-1]) and not raised
             if negated and unit:
                 # -10 degC is ten degrees of frost, not the negative of 283.15 K.
                 tokens.pop()

@@ -31,7 +31,7 @@ from stepmark.classfiles.merging import Handed, merge_answers, scripts_of
 from stepmark.classfiles.tables import Table, listed, read_tables
 from stepmark.classfiles.times import read_moments
 from stepmark.errors import InputError, Place
-from stepmark.students import Answer, Script, Student
+from stepmark.students import Answer, EmptyRow, Script, Student
 
 # Columns of our own sheets, and the forms' book-keeping.
 _ASIDE = re.compile(
@@ -60,6 +60,7 @@ class Submissions:
 
     scripts: tuple[Script, ...]
     notices: tuple[str, ...] = ()
+    empty_rows: tuple[EmptyRow, ...] = ()
 
 
 class _Row(NamedTuple):
@@ -111,7 +112,7 @@ def read_answers(
     if headers:
         check_named(headers, columns)
     scripts = pile.scripts()
-    return Submissions(scripts, (*pile.notices, *pile.attendance.notices()))
+    return Submissions(scripts, (*pile.notices, *pile.attendance.notices()), tuple(pile.empty_rows))
 
 
 def read_answer(cell: str, place: Place) -> Answer | None:
@@ -153,8 +154,7 @@ class _Pile:
         self._open = open_class
         self._has_roster = bool(students)
         self._handed: dict[str, list[Handed]] = {}
-        self._absent: dict[str, Place] = {}
-        self._papers: dict[str, dict[str, Place]] = {}
+        self.empty_rows: list[EmptyRow] = []
 
     def rank(self, titles: list[str]) -> int:
         rank = identity_rank(titles, self._columns)
@@ -225,7 +225,7 @@ class _Pile:
         time, answer_at = roles.get("time"), roles.get("answer", 0)
         form = frozenset(wide.values())
         known: dict[object, tuple[Student | None, str]] = {}
-        untimed: dict[str, list[_Row]] = {}
+        untimed: dict[Student, list[_Row]] = {}
         seen_blank: set[object] = set()
         blank_papers = []
         timed = []
@@ -264,21 +264,23 @@ class _Pile:
             if student is None:
                 continue
             if wide and says_absent((answer.text for _, answer in found), dashes=not stamp):
-                self._absent.setdefault(student.id, place)
+                self.empty_rows.append(EmptyRow(student, paper, True, place))
             elif stamp and (wide or found):
                 handed = Handed(place, stamp, paper, form=form or frozenset([found[0][0]]))
                 merge_answers(handed.answers, found)
                 timed.append(handed)
                 self._handed.setdefault(student.id, []).append(handed)
             else:
-                untimed.setdefault(student.id, []).append(_Row(paper, place, found))
-        for id_, rows in untimed.items():
-            self._file(id_, rows, bool(wide))
+                untimed.setdefault(student, []).append(_Row(paper, place, found))
+        blanks: dict[Student, list[_Row]] = {}
+        for who, paper, place in blank_papers:
+            if paper and (student := self.attendance.known(who)):
+                blanks.setdefault(student, []).append(_Row(paper, place, []))
+        for student in {**untimed, **blanks}:
+            self._file(student, untimed.get(student, []), blanks.get(student, []), bool(wide))
         moments = read_moments(handed.stamp for handed in timed)
         for handed in timed:
             handed.moment = moments[handed.stamp]
-        for who, paper, place in blank_papers:
-            self._note_paper(self.attendance.known(who), paper, place)
         self.items_read |= {written: label for label, written in items.values()}
         self.items_read |= {label: label for label in form}
         if unmatched:
@@ -295,15 +297,17 @@ class _Pile:
         whole = not problem or item.startswith(f"{problem}.")
         return self._labels.whole(written) or (self._labels.whole(item) if whole else None), written
 
-    def _note_paper(self, student: Student | None, paper: str, place: Place) -> None:
-        if student and paper:
-            self._papers.setdefault(student.id, {}).setdefault(paper, place)
+    def _file(self, student: Student, rows: list[_Row], blanks: list[_Row], wide: bool) -> None:
+        """Take in a student's rows of one table that have no time, as one lot for each paper.
 
-    def _file(self, id_: str, rows: list[_Row], wide: bool) -> None:
-        """Take in a student's rows of one table that have no time, as one lot for each paper."""
-        named = [row for row in rows if row.paper]
+        `blanks` are the first rows with no answer that name each paper.
+        """
+        every = sorted([*blanks, *rows], key=lambda row: row.place.line or 0)
+        named = [row for row in every if row.paper]
         # In the long form, the paper may be given on a student's first row alone.
-        once = not wide and len(named) == 1 and named[0] is rows[0]
+        once = not wide and len(named) == 1 and named[0] is every[0]
+        if rows and not any(row.paper for row in rows):
+            _refuse_two_papers(student.id, blanks)
         lots: dict[str, Handed] = {}
         for row in rows:
             paper = named[0].paper if once else row.paper
@@ -311,36 +315,33 @@ class _Pile:
             merge_answers(lot.answers, row.found)
         for lot in lots.values():
             if says_absent((answer.text for answer in lot.answers.values()), dashes=True):
-                self._absent.setdefault(id_, lot.place)
+                self.empty_rows.append(EmptyRow(student, lot.paper, True, lot.place))
             else:
-                self._handed.setdefault(id_, []).append(lot)
+                self._handed.setdefault(student.id, []).append(lot)
+        self.empty_rows += [EmptyRow(student, r.paper, False, r.place) for r in blanks if r.paper not in lots]
 
     def scripts(self) -> tuple[Script, ...]:
         """Settle resubmissions, and give each student who took part a script for each paper that they sat."""
         scripts: list[Script] = []
         for student in self.attendance.students:
             notices: list[str] = []
-            own = scripts_of(student, self._handed.get(student.id, ()), notices)
-            # A row that names a paper and has no answers says what the student's other rows were for.
-            if len(own) == 1 and not own[0].paper and (papers := self._papers.get(student.id)):
-                own = [replace(own[0], paper=_only_paper(student.id, papers))]
-            scripts += own
+            scripts += scripts_of(student, self._handed.get(student.id, ()), notices)
             self.notices += notices
-        if absent := [f"{id_} ({place})" for id_, place in self._absent.items() if id_ not in self._handed]:
+        away = {row.student.id: row.place for row in reversed(self.empty_rows) if row.absent}
+        if absent := [f"{id_} ({place})" for id_, place in reversed(away.items()) if id_ not in self._handed]:
             self.notices.append(
                 f"absent, not zero, as the row holds only dashes or a mark such as ABS: {listed(absent, 100)}"
             )
         return tuple(scripts)
 
 
-def _only_paper(id_: str, papers: Mapping[str, Place]) -> str:
-    first = next(iter(papers))
-    for paper, place in papers.items():
-        if paper.casefold() != first.casefold():
+def _refuse_two_papers(id_: str, rows: Sequence[_Row]) -> None:
+    for row in rows:
+        if row.paper.casefold() != rows[0].paper.casefold():
             raise InputError(
-                f"{id_} has paper {paper} here and paper {first} at {papers[first]}; correct one", place
+                f"{id_} has paper {row.paper} here and paper {rows[0].paper} at {rows[0].place}; correct one",
+                row.place,
             )
-    return first
 
 
 def _paper(cells: Sequence[str], roles: Mapping[str, int]) -> str:

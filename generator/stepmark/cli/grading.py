@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from stepmark.cli.terminal import (
+    Author,
     EmailColumn,
     Engine,
     Folder,
@@ -55,6 +56,7 @@ def summary(graded: "Graded", folder: Path) -> Iterator[str]:
     """The lines that say how a class did, and what is left to do."""
     from stepmark.classfiles.tables import listed
     from stepmark.grading import Verdict
+    from stepmark.ledger.sittings import split_name
 
     totals = [script.total for script in graded.scripts if not script.undecided]
     undecided = [script.student.id for script in graded.scripts if script.undecided]
@@ -71,7 +73,7 @@ def summary(graded: "Graded", folder: Path) -> Iterator[str]:
     if graded.scripts and (absent := graded.absent):
         yield f"Absent, with no marks: {listed((student.id for student in absent), 8)}."
     sittings = (sitting for script in graded.scripts for sitting in script.sittings)
-    waiting = [(s.student.id, mark) for s in sittings for mark in s.marks if mark.pending]
+    waiting = [(s.sitting, mark) for s in sittings for mark in s.marks if mark.pending]
     for review, state in (
         (False, "Pending, for a person to judge"),
         (True, "In review, for a person to read"),
@@ -89,7 +91,9 @@ def summary(graded: "Graded", folder: Path) -> Iterator[str]:
             )
     if waiting:
         yield f"  Settle them with stepmark mark {folder}, or count them as nothing with --pending zero."
-    elif totals and not undecided:
+    if graded.waiting.blocking:
+        yield f"Scripts or pages wait for a person, so totals may still change; see stepmark mark {folder}."
+    elif totals and not (waiting or undecided):
         yield "Nothing is pending or in review."
     if doubts := graded.analysis.open_doubts:
         yield f"The key may be wrong at {listed((doubt.name for doubt in doubts), 4)}; report.html says why."
@@ -99,9 +103,10 @@ def summary(graded: "Graded", folder: Path) -> Iterator[str]:
             "paper; see report.html."
         )
     if graded.changes:
-        whose = {each.student.id: s.student.id for s in graded.scripts for each in s.sittings}
-        students = len({whose.get(each.student, each.student) for each in graded.changes})
+        students = len({split_name(each.student)[0] for each in graded.changes})
         yield f"Marks changed for {counted(students, 'student')} since the last run; changes.csv says why."
+    if graded.fallen:
+        yield f"{counted(len(graded.fallen), 'total')} fell since the last run: {listed(graded.fallen, 8)}."
     names = list(dict.fromkeys(path.relative_to(folder).parts[0] for path in graded.files))
     yield f"Wrote {', '.join(names)} in {folder}."
 
@@ -163,12 +168,19 @@ def adjust(
     undo: Annotated[
         list[int] | None, typer.Option(metavar="N", help="Undo the adjustment with this number.")
     ] = None,
+    author: Author = None,
 ) -> None:
     """Give everyone an item, drop an item, or override a mark. With no option, list what is in force."""
     from stepmark.commands.adjust import adjust
 
     in_force = adjust(
-        folder, give=give or (), drop=drop or (), override=override, reason=reason, undo=undo or ()
+        folder,
+        give=give or (),
+        drop=drop or (),
+        override=override,
+        reason=reason,
+        undo=undo or (),
+        author=author,
     )
     for each in in_force:
         whose = "" if each.points is None else f" for {each.student}: {each.points:g}"

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from stepmark.cli.terminal import Folder, say
+from stepmark.cli.terminal import Author, Folder, say
 
 app = typer.Typer()
 
@@ -19,6 +19,7 @@ def mark(
     no_browser: Annotated[
         bool, typer.Option("--no-browser", help="Print the page's address without opening it.")
     ] = False,
+    author: Author = None,
 ) -> None:
     """Enter answers and judge sketches on a local web page."""
     from stepmark.commands import mark as command
@@ -26,5 +27,5 @@ def mark(
     def ready(address: str) -> None:
         say(f"Marking {folder} at {address}\nEntries are saved as they are made. Ctrl-C stops the page.")
 
-    command.mark(folder, port=port, browser=not no_browser, ready=ready)
+    command.mark(folder, port=port, browser=not no_browser, ready=ready, author=author)
     say(f"Stopped. To write the grades: stepmark grade {folder}")

@@ -47,8 +47,8 @@ def scan(
     from stepmark.commands import scan as command
     from stepmark.commands.read import read_numbers, trust_readings
     from stepmark.folder import Names
+    from stepmark.ledger.pile_summary import pile_summary
     from stepmark.ledger.readings import reading_summary
-    from stepmark.ledger.scan_notices import pile_summary
 
     with progress() as show:
         scanned = command.scan(folder, files or (), jobs=jobs, progress=show)

@@ -19,6 +19,10 @@ Roster = Annotated[
 Engine = Annotated[
     str | None, typer.Option(metavar="E", help="pdflatex, xelatex, lualatex, tectonic or embedded.")
 ]
+Author = Annotated[
+    str | None,
+    typer.Option("--as", metavar="NAME", help="Who is working; by default, the computer's user name."),
+]
 Jobs = Annotated[
     int | None, typer.Option(min=1, max=256, metavar="N", help="TeX runs at once; by default, one per core.")
 ]

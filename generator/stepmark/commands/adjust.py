@@ -1,21 +1,22 @@
 """Gives everyone an item, drops an item, or overrides one student's mark; and lists or undoes these."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from stepmark.classfiles import Directory, Match
+from stepmark.classfiles import Directory
 from stepmark.classfiles.tables import listed
 from stepmark.errors import InputError, suggest
 from stepmark.exam.model import Task
 from stepmark.folder import Folder
 from stepmark.grading import ItemKey
-from stepmark.ledger import ClassMarks, Kind, Slot, changing, read_ledger
-from stepmark.ledger.model import Value
-from stepmark.ledger.values import overridden, override_value, points_within
+from stepmark.ledger import ClassMarks, Entry, Field, Kind, NewEntry, Sitting, Slot, changing, read_ledger
+from stepmark.ledger.entries import Reason, SetMark
+from stepmark.ledger.recording import author_named, marked, withdrawal
+from stepmark.ledger.values import overridden, points_within
 
-_KINDS = (Kind.GIVE, Kind.DROP, Kind.OVERRIDE)
+_Changes = dict[Slot, Reason | None]  # to what is given and dropped
 
 
 @dataclass(frozen=True)
@@ -40,21 +41,51 @@ def adjust(
     override: tuple[str, str, float | str] | None = None,
     reason: str = "",
     undo: Iterable[int] = (),
+    author: str | None = None,
 ) -> tuple[InForce, ...]:
     """Make all of these changes or none, and list the adjustments then in force. `grade` applies them.
 
     Items are named as `1.T_L` or `heated_wall.T_L`. An override is a student, an item and its points.
     """
-    folder, reason = Folder(folder), reason.strip()
-    class_marks = ClassMarks(folder.open(), read_ledger(folder))
-    values: dict[Slot, Value | None] = {}
-    numbered = {entry.id: slot for slot in _slots(class_marks) if (entry := class_marks.entry(slot))}
-    for number in undo:
-        if number not in numbered:
+    folder, reason, author = Folder(folder), reason.strip(), author_named(author)
+    give, drop, undo = list(give), list(drop), list(undo)
+    record = folder.open()
+    if not (give or drop or override or undo):
+        return _listing(ClassMarks(record, read_ledger(folder, record)))
+    # The changes are worked out while other writers are kept out, so that they replace all that stands.
+    with changing(folder, record) as ledger:
+        contents = ledger.contents()
+        class_marks = ClassMarks(record, contents)
+        changes, new = _undoing(class_marks, undo, folder)
+        _give_and_drop(class_marks, changes, give, drop, reason)
+        _refuse_uneven_pools(class_marks, changes)
+        new += [each for slot, value in changes.items() for each in class_marks.history.decide(slot, value)]
+        if override:
+            new += _override(class_marks, *override, reason)
+        ledger.add(new, author=author, via="adjust")
+        class_marks.take(ledger.entries(contents.entries[-1].number if contents.entries else 0))
+    return _listing(class_marks)
+
+
+def _undoing(class_marks: ClassMarks, numbers: list[int], folder: Folder) -> tuple[_Changes, list[NewEntry]]:
+    """The gifts and drops that go, and the entries that withdraw overrides."""
+    in_force = {entry.number: entry for entry, _ in _in_force(class_marks)}
+    changes, withdrawals = _Changes(), []
+    for number in dict.fromkeys(numbers):
+        if (entry := in_force.get(number)) is None:
             raise InputError(
                 f"no adjustment in force has the number {number}; stepmark adjust {folder} lists them"
             )
-        values[numbered[number]] = None
+        if entry.slot.kind is Kind.OVERRIDE:
+            withdrawals.append(withdrawal(entry))
+        else:
+            changes[entry.slot] = None
+    return changes, withdrawals
+
+
+def _give_and_drop(
+    class_marks: ClassMarks, changes: _Changes, give: list[str], drop: list[str], reason: str
+) -> None:
     entries = class_marks.record.exam.entries
     problems = {str(number): entry.tasks for number, entry in enumerate(entries, 1)}
     for kind, other, names in ((Kind.GIVE, Kind.DROP, give), (Kind.DROP, Kind.GIVE, drop)):
@@ -66,41 +97,39 @@ def adjust(
                     f"the problems are shuffled, so {name} differs from paper to paper; "
                     f"name the problem, as in {' or '.join(named)}"
                 )
-            for key in keys:
-                if values.get(opposite := Slot(other, "", *key)):
+            for task, item in keys:
+                opposite = Slot(other, task=task, item=item)
+                if changes.get(opposite):
                     raise InputError(f"{name} cannot be both given and dropped; choose one")
-                if class_marks.value(opposite):
-                    values[opposite] = None
-                values[Slot(kind, "", *key)] = {"reason": reason}
-    if override:
-        values |= _override(class_marks, *override, reason)
-    if values := {slot: value for slot, value in values.items() if value != class_marks.value(slot)}:
-        _refuse_uneven_pools(class_marks, values)
-        with changing(folder) as ledger:
-            ledger.add("adjust", values)
-            class_marks.take(ledger.entries(class_marks.last))
-    return _listing(class_marks)
+                changes[opposite] = None
+                changes[Slot(kind, task=task, item=item)] = Reason(reason)
 
 
-def _slots(class_marks: ClassMarks) -> list[Slot]:
-    return [
-        slot for student in ("", *class_marks.members) for slot, _ in class_marks.in_force(student, *_KINDS)
-    ]
+def _in_force(class_marks: ClassMarks) -> list[tuple[Entry, Sitting | None]]:
+    """Each adjustment, oldest first; an override with its sitting."""
+    found: list[tuple[Entry, Sitting | None]] = []
+    for kind in (Kind.GIVE, Kind.DROP):
+        found += [(entry, None) for entry, _ in class_marks.history.each(kind, Reason)]
+    for sitting in class_marks.every_sitting():
+        found += [(entry, sitting) for entry in sitting.work.standing() if entry.slot.kind is Kind.OVERRIDE]
+    return sorted(found, key=lambda each: each[0].number)
 
 
 def _listing(class_marks: ClassMarks) -> tuple[InForce, ...]:
-    found = []
-    for slot in _slots(class_marks):
-        if (entry := class_marks.entry(slot)) and (value := entry.value):
-            points, key = value.get("points"), (slot.task, slot.item)
-            if slot.kind is Kind.OVERRIDE and (item := class_marks.item_for(slot.student, key)):
-                points = overridden(item, value).points
-            name = f"{slot.task}.{slot.item}"
-            formula = slot._replace(item=f"{slot.item}.formula")
-            left = (slot.task, formula.item) in class_marks.items and not class_marks.value(formula)
-            said = (slot.kind.value, name, slot.student, points, value["reason"])
-            found.append(InForce(entry.id, entry.at, *said, f"{name}.formula" if left else ""))
-    return tuple(sorted(found, key=lambda each: each.number))
+    in_force, found = _in_force(class_marks), []
+    adjusted = {(entry.slot.kind, entry.slot.task, entry.slot.item, sitting) for entry, sitting in in_force}
+    for entry, sitting in in_force:
+        kind, _, _, task, item = entry.slot
+        value, points = entry.value, None
+        assert isinstance(value, Reason | SetMark)
+        if sitting and isinstance(value, SetMark):
+            now = class_marks.item_for(sitting, (task, item))
+            points = overridden(now, value).points if now else value.points
+        formula = f"{item}.formula"
+        is_apart = (task, formula) in class_marks.items and (kind, task, formula, sitting) not in adjusted
+        said = (kind.value, f"{task}.{item}", sitting.name if sitting else "", points, value.reason)
+        found.append(InForce(entry.number, entry.at, *said, f"{task}.{formula}" if is_apart else ""))
+    return tuple(found)
 
 
 def _find(name: str, problems: Mapping[str, tuple[Task, ...]], where: str) -> list[ItemKey]:
@@ -119,28 +148,33 @@ def _find(name: str, problems: Mapping[str, tuple[Task, ...]], where: str) -> li
     raise InputError(f"{where} has no item {name}{cure or example}")
 
 
+def _sitting(class_marks: ClassMarks, who: str) -> Sitting:
+    """The sitting that a student's id, username or email means, or a name such as "41207 (on spare-1)"."""
+    if sitting := class_marks.find(who):
+        return sitting
+    match = Directory(class_marks.students).match(who)
+    if match.student and (sitting := class_marks.find(match.student.id)):
+        return sitting
+    near = suggest(who, class_marks.to_mark()) or "; give an id, a username or an email from the roster"
+    raise InputError(match.notice or f"the class has no student {who}{near}")
+
+
 def _override(
     class_marks: ClassMarks, who: str, name: str, points: float | str, reason: str
-) -> dict[Slot, Value | None]:
-    # A further sitting is named by its id, as in "41207 (on spare-1)".
-    member = class_marks.members.get(who)
-    match = Match(member.student) if member else Directory(class_marks.students).match(who)
-    if match.student is None:
-        near = suggest(who, class_marks.members) or "; give an id, a username or an email from the roster"
-        raise InputError(match.notice or f"the class has no student {who}{near}")
-    id_ = match.student.id
-    if not class_marks.present(id_):
-        raise InputError(f"{id_} has no answers yet; grade or mark their script first")
-    if (paper := class_marks.paper(id_)) is None:
-        raise InputError([class_marks.paperless(id_)])
-    key = _find(name, {str(q.number): (q.task,) for q in paper.questions}, f"{id_}'s paper")[0]
-    item = class_marks.item_for(id_, key) or class_marks.items[key]
+) -> list[NewEntry]:
+    sitting = _sitting(class_marks, who)
+    if not sitting.sat:
+        raise InputError(f"{sitting.name} has no answers yet; grade or mark their script first")
+    if (paper := sitting.paper) is None:
+        raise InputError([class_marks.paperless(sitting)])
+    key = _find(name, {str(q.number): (q.task,) for q in paper.questions}, f"{sitting.name}'s paper")[0]
+    item = class_marks.item_for(sitting, key) or class_marks.items[key]
     if not reason:
         raise InputError("an override needs a reason, which the student will see; add --reason")
-    if class_marks.value(Slot(Kind.DROP, "", *key)):
+    if key in class_marks.for_everyone(Kind.DROP):
         raise InputError(f"{name} is dropped for everyone; undo that first")
-    value = override_value(item, points_within(item, _number(points), name), reason)
-    return class_marks.enrolment(id_) | {Slot(Kind.OVERRIDE, id_, *key): value}
+    value = SetMark(points_within(item, _number(points), name), item.points, reason)
+    return marked(class_marks, sitting, Field(Kind.OVERRIDE, *key), value)
 
 
 def _number(points: float | str) -> float:
@@ -151,28 +185,27 @@ def _number(points: float | str) -> float:
         raise InputError(f"'{str(points)[:40]}' is not a number of points; write one like 1.5") from None
 
 
-def _refuse_uneven_pools(class_marks: ClassMarks, values: Mapping[Slot, Value | None]) -> None:
-    """Everyone must be marked out of the same total."""
+def _refuse_uneven_pools(class_marks: ClassMarks, changes: _Changes) -> None:
+    """Everyone must be marked out of the same total, whether drops are added or taken back."""
+    exam, before = class_marks.record.exam, set(class_marks.for_everyone(Kind.DROP))
+    drops = {(slot.task, slot.item): value for slot, value in changes.items() if slot.kind is Kind.DROP}
+    after = {key for key in before | drops.keys() if drops.get(key, True)}
+    touched = {task for task, _ in before ^ after}
 
-    def dropped(task: Task) -> float:
-        slots = [(Slot(Kind.DROP, "", task.key, item.name), item.points) for item in task.items]
-        return sum(points for slot, points in slots if values.get(slot, class_marks.value(slot)))
+    def is_left_uneven(tasks: Sequence[Task]) -> bool:
+        lost = [sum(item.points for item in task.items if (task.key, item.name) in after) for task in tasks]
+        return any(task.key in touched for task in tasks) and not math.isclose(min(lost), max(lost))
 
-    touched = {slot.task for slot in values if slot.kind is Kind.DROP}
-    exam = class_marks.record.exam
+    cure = "use --give, or drop items of equal points from each problem in one command"
+    if after < before:
+        cure = "undo the drops from the other problems in the same command"
     choices = [task for entry in exam.entries if not entry.bonus for task in entry.tasks]
-    if exam.choice:
-        lost = [dropped(task) for task in choices]
-        added = any(slot.kind is Kind.DROP and value for slot, value in values.items())
-        if added and not math.isclose(min(lost), max(lost)):
-            raise InputError(
-                f"the best {exam.best} problems count, so that would cost only those who chose this one; "
-                "use --give, or drop items of equal points from each problem in one command"
-            )
+    if exam.choice and is_left_uneven(choices):
+        raise InputError(
+            f"the best {exam.best} problems count, so that would cost only those who chose this one; {cure}"
+        )
     for entry in exam.entries:
-        lost = [dropped(task) for task in entry.tasks]
-        if touched & {task.key for task in entry.tasks} and not math.isclose(min(lost), max(lost)):
+        if is_left_uneven(entry.tasks):
             raise InputError(
-                f"that would mark students out of different totals, by whether they drew {entry.name}; "
-                "use --give, or drop items of equal points from each problem in one command"
+                f"that would mark students out of different totals, by whether they drew {entry.name}; {cure}"
             )

@@ -10,6 +10,7 @@ from stepmark.exam.model import Record
 from stepmark.exam.record import record_bytes
 from stepmark.exam.revising import changed_sources, revised
 from stepmark.folder import Folder
+from stepmark.ledger import bring_up_to_date
 from stepmark.outputs.entry_sheets import long_form
 from stepmark.problem.loading.library import FIRST_RULES
 from stepmark.progress import Progress, silent
@@ -52,6 +53,8 @@ def amend(
         draft.write(draft.revision(record.revision), folder.record.read_bytes())
         draft.write(draft.key_csv, long_form(amended, filled=True))
         draft.write(draft.record, record_bytes(amended))
+        # An older ledger is read by the rubrics that it was last used with.
+        bring_up_to_date(folder, record)
         draft.publish()
     return Amended(amended.revision, tuple(changed), tuple(notices))
 

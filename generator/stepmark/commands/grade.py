@@ -10,6 +10,7 @@ from stepmark.classfiles import Columns, Submissions, read_answers, read_roster
 from stepmark.classfiles.headers import RECOGNISED
 from stepmark.classfiles.linking import check_ids, link, other_ids, updated
 from stepmark.classfiles.tables import listed
+from stepmark.commands.faults_log import logging_faults
 from stepmark.errors import InputError, Place
 from stepmark.exam.model import Record
 from stepmark.folder import Draft, Folder
@@ -25,10 +26,12 @@ from stepmark.ledger import (
     reading,
     snapshot,
 )
-from stepmark.ledger.changes import new_rules, other_papers
+from stepmark.ledger.changes import fallen, new_rules, other_papers
+from stepmark.ledger.dropped_files import dropped_answers
 from stepmark.ledger.notices import class_notices
 from stepmark.ledger.quiz_attempts import read_reports
 from stepmark.ledger.readings import audit_lines, entered_by
+from stepmark.ledger.waiting import waiting
 from stepmark.outputs.feedback_files import draft_feedback, outdated_feedback
 from stepmark.outputs.kept_changes import draft_kept_changes
 from stepmark.outputs.results import Graded, changes_csv, grades_csv, marks_csv
@@ -61,8 +64,9 @@ def grade(
     """
     folder = Folder(folder)
     paths = [Path(path) for path in ([answers] if isinstance(answers, str | Path) else answers)]
-    with folder.changing() as draft:
-        record, kept = folder.open(), read_ledger(folder)
+    with folder.changing() as draft, logging_faults(folder) as log:
+        record = folder.open()
+        kept = read_ledger(folder, record)
         _refuse_own_output(folder, [*paths, *([Path(roster)] if roster else [])])
         contents, notices = _taken_in(folder, record, kept, paths, Path(roster) if roster else None, columns)
         class_marks = ClassMarks(record, contents)
@@ -71,19 +75,23 @@ def grade(
             cure = "name an answer file after the folder, or enter answers with stepmark mark"
             raise InputError(f"there are no answers to grade yet; {cure}", Place(str(folder)))
         if paths and kept.filed.scripts:
-            notices += _vanished(ClassMarks(record, replace(contents, filed=kept.filed)), class_marks)
+            notices += dropped_answers(ClassMarks(record, replace(contents, filed=kept.filed)), class_marks)
         tasks = (task for entry in record.exam.entries for task in entry.tasks)
         warnings = dict.fromkeys(warning for task in tasks for warning in task.problem.warnings)
-        notices = [*warnings, *notices, *class_notices(class_marks, scripts)]
+        notices = [*warnings, *notices, *class_notices(class_marks, scripts), *log.notices]
+        waits = waiting(class_marks)
+        notices += waits.lines
 
         before, after = None, snapshot(record, pending_zero, scripts)
         if folder.ledger.exists():
-            with reading(folder) as ledger:
+            with reading(folder, record) as ledger:
                 before = ledger.snapshot()
         changed = tuple(changes(before, after))
         notices += [*new_rules(before, after, changed), *other_papers(before, after)]
         graded = Graded(record, class_marks.students, scripts, changed, tuple(notices))
-        graded = replace(graded, analysis=analyse(record, scripts))
+        graded = replace(
+            graded, analysis=analyse(record, scripts), waiting=waits, fallen=fallen(before, after)
+        )
         outputs = _draft_results(graded, class_marks, folder, draft)
         draft_kept_changes(folder, draft)
         draft_scan_tables(class_marks, folder, draft)
@@ -93,7 +101,7 @@ def grade(
             returned = outdated_feedback(class_marks, scripts, folder)
         draft.remove(returned.obsolete)
         # The ledger is locked only for this moment, so that the marking page goes on working.
-        with changing(folder) as ledger:
+        with changing(folder, record) as ledger:
             if roster and contents.roster:
                 ledger.keep_roster(contents.roster)
             if paths:
@@ -122,7 +130,9 @@ def _taken_in(
         class_marks = ClassMarks(record, replace(contents, filed=Filed()))
         submissions = _read(paths, class_marks, _findable(class_marks, folder), columns)
         digests = {str(path.resolve()): fingerprint(path) for path in paths if path.is_file()}
-        filed = Filed(tuple(map(str, paths)), submissions.scripts, digests, submissions.notices)
+        filed = Filed(
+            tuple(map(str, paths)), submissions.scripts, digests, submissions.notices, submissions.empty_rows
+        )
         contents = replace(contents, filed=filed)
         notices += filed.notices
     else:
@@ -212,7 +222,12 @@ def _draft_results(graded: Graded, class_marks: ClassMarks, folder: Folder, draf
         folder.marks: marks_csv(graded, entered_by(class_marks)),
         folder.changes: changes_csv(graded.changes),
         folder.report: report_html(
-            graded.record, graded.scripts, graded.absent, graded.analysis, audit_lines(class_marks)
+            graded.record,
+            graded.scripts,
+            graded.absent,
+            graded.analysis,
+            audit_lines(class_marks),
+            graded.waiting.lines,
         ),
     }
     _refuse_unwritable(outputs)
@@ -239,26 +254,3 @@ def _refuse_own_output(folder: Folder, paths: Iterable[Path]) -> None:
             raise InputError(
                 f"grade writes a file of this name, and would replace it; {cure}", Place(str(path))
             )
-
-
-def _vanished(before: ClassMarks, after: ClassMarks) -> list[str]:
-    def papers(class_marks: ClassMarks, student: str) -> set[str]:
-        ids = class_marks.sittings(student) if student in class_marks.members else []
-        sat = (class_marks.paper(id_) for id_ in ids if class_marks.members[id_].filed)
-        return {paper.name if paper else "" for paper in sat}
-
-    # The same files with another paper in them are a correction.
-    others = not before.filed.digests.keys() <= after.filed.digests.keys()
-    gone = []
-    for student in before.students:
-        then, now = papers(before, student.id), papers(after, student.id)
-        if then and not now:
-            gone.append(student.id)
-        elif others:
-            gone += [f"{student.id} on paper {name}" for name in sorted(then - now) if name]
-    if not gone:
-        return []
-    return [
-        f"these files replace {listed(before.filed.files, 5)}, and have no answers from {listed(gone)}; "
-        "to count both, name the earlier files too"
-    ]

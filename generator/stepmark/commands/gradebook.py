@@ -10,12 +10,14 @@ from stepmark.classfiles.gradebook_columns import existing
 from stepmark.classfiles.gradebooks import is_gradebook
 from stepmark.classfiles.headers import RECOGNISED
 from stepmark.classfiles.tables import listed
+from stepmark.commands.faults_log import logging_faults
 from stepmark.commands.grade import edited_since, from_the_key, mark_class
-from stepmark.errors import InputError, Place
+from stepmark.errors import Fault, InputError, Place
 from stepmark.files import read_bytes
 from stepmark.folder import Folder
 from stepmark.grading.totals import grade_at, share
 from stepmark.ledger import ClassMarks, Contents, read_ledger
+from stepmark.ledger.waiting import Waiting, waiting
 from stepmark.outputs.roster_copy import built_digest, built_roster
 from stepmark.progress import Progress, silent
 
@@ -44,14 +46,18 @@ def gradebook(
 ) -> Written:
     """Mark the class afresh and write its totals. `pending` says how to count what awaits a person."""
     folder, output = Folder(folder), Path(output)
-    record, contents = folder.open(), read_ledger(folder)
+    record = folder.open()
+    contents = read_ledger(folder, record)
     listing = read_roster(Path(roster), columns) if roster else _newest_roster(folder, contents, columns)
     inputs = [*contents.filed.digests, roster, contents.roster and contents.roster.path]
     _refuse_overwriting(folder, output, [Path(name) for name in inputs if name])
     class_marks = ClassMarks(record, contents)
-    scripts = mark_class(class_marks, pending_zero=pending == "zero", progress=progress)
+    with logging_faults(folder) as log:
+        scripts = mark_class(class_marks, progress=progress)
+    waits = waiting(class_marks)
     if not scripts:
-        raise InputError("has no marks yet; run stepmark grade or stepmark mark first", Place(str(folder)))
+        cure = "; ".join(waits.blocking) or "run stepmark grade or stepmark mark first"
+        raise InputError(f"has no marks yet; {cure}", Place(str(folder)))
     undecided = [script.student.id for script in scripts if script.undecided]
     scripts = tuple(script for script in scripts if not script.undecided)
     if undecided and not (pending and scripts):
@@ -60,12 +66,12 @@ def gradebook(
             "resit: last or resit: {cap: 40%} to the exam file, and run stepmark amend",
             Place(str(folder)),
         )
-    if (waiting := [script.student.id for script in scripts if script.pending]) and not pending:
-        raise InputError(
-            f"marks are pending or in review for {listed(waiting, 5)}; settle them with stepmark mark, "
-            "or say how to count them with --pending zero or --pending full",
-            Place(str(folder)),
-        )
+    unsettled = [script.student.id for script in scripts if script.pending]
+    if not pending:
+        _refuse_what_waits(folder, unsettled, waits)
+    if pending == "zero" and unsettled:
+        # What follows from an answer that counts as nothing may still earn its points.
+        scripts = tuple(each for each in mark_class(class_marks, pending_zero=True) if not each.undecided)
     possible = max(script.possible for script in scripts)
     totals = {s.student.id: s.total + (s.pending if pending == "full" else 0) for s in scripts}
     grades = {s.student.id: grade_at(record.exam, share(totals[s.student.id], s)) for s in scripts}
@@ -97,9 +103,29 @@ def gradebook(
             "dropped items, or those that a quiz left out, leave these students marked out of less than "
             f"{possible:g}: {listed(fewer)}",
         )
-    notices += (*edited_since(contents.filed), *from_the_key(contents.filed, folder))
+    if unsettled:
+        counted_as = "nothing" if pending == "zero" else "full marks"
+        notices += (
+            f"marks that are pending or in review count as {counted_as} for {listed(unsettled, 100)}",
+        )
+    notices += (
+        *waits.lines,
+        *log.notices,
+        *edited_since(contents.filed),
+        *from_the_key(contents.filed, folder),
+    )
     folder.write(output, data)
     return Written(output, len(scripts), (*(listing.notices if roster else ()), *notices))
+
+
+def _refuse_what_waits(folder: Folder, unsettled: list[str], waits: Waiting) -> None:
+    cure = "say how to count them with --pending zero or --pending full"
+    messages = [f"{line}. To write the totals as they stand, give --pending zero" for line in waits.blocking]
+    if unsettled:
+        said = f"marks are pending or in review for {listed(unsettled, 5)}"
+        messages.insert(0, f"{said}; settle them with stepmark mark, or {cure}")
+    if messages:
+        raise InputError([Fault(message, Place(str(folder))) for message in messages])
 
 
 def _newest_roster(folder: Folder, contents: Contents, columns: Columns) -> Roster:

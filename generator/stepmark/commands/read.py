@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+from stepmark.exam.model import Record
 from stepmark.exam.printed import AreaKind
 from stepmark.folder import Folder
 from stepmark.handwriting import DEFAULT_MODEL, NoReader, Reading, find_model, model_digest
@@ -50,7 +51,7 @@ def read_numbers(
             recogniser_in(place, digest := model_digest(place))
             sheets = list(_sheets(folder, class_marks, digest if model else ""))
             read = partial(read_sheets, place, digest, decimal=class_marks.record.exam.decimal)
-            new = _store(folder, _readings(sheets, read, digest, jobs, progress))
+            new = _store(folder, class_marks.record, _readings(sheets, read, digest, jobs, progress))
             if lost := sum(len(sheet.boxes) for sheet in sheets) - new:
                 cure = "name the scanner's files again to put it right"
                 trouble = f"{lost:,} boxes were not read: a file in {folder.scan_files} is lost; {cure}"
@@ -95,13 +96,13 @@ def _readings(
             progress("Reading numbers", done := done + len(sheet.boxes), count)
 
 
-def _store(folder: Folder, readings: Iterator[KeptReading]) -> int:
+def _store(folder: Folder, record: Record, readings: Iterator[KeptReading]) -> int:
     stored = 0
     for first in readings:
         batch, until = [first], time.monotonic() + _STORE_SECONDS
         while time.monotonic() < until and (reading := next(readings, None)):
             batch.append(reading)
-        with changing(folder) as ledger:
+        with changing(folder, record) as ledger:
             ledger.keep_readings(batch)
         stored += len(batch)
     return stored
@@ -110,7 +111,8 @@ def _store(folder: Folder, readings: Iterator[KeptReading]) -> int:
 def trust_readings(folder: Path | str | Folder, *, trusted: bool) -> ClassMarks:
     """Let the confident readings count wherever they earn full credit, and draw the audit; or let none."""
     folder = Folder(folder)
-    record, contents = folder.open(), read_ledger(folder)
+    record = folder.open()
+    contents = read_ledger(folder, record)
     kept = contents.readings
     changed = {
         key: r._replace(trusted=trusted) for key, r in kept.items() if not r.doubt and r.trusted != trusted
@@ -128,6 +130,6 @@ def trust_readings(folder: Path | str | Folder, *, trusted: bool) -> ClassMarks:
                 sorted(some, key=lambda key: hashlib.sha256(repr(key).encode()).digest())
             ):
                 changed[key] = changed[key]._replace(audit=n % AUDITED == 0)
-    with changing(folder) as ledger:
+    with changing(folder, record) as ledger:
         ledger.keep_readings(changed.values())
     return write_scan_tables(folder)

@@ -44,12 +44,13 @@ def scan(
     """Take in PDFs, TIFFs, JPEGs, PNGs and folders of them. A file that is refused does not stop the rest."""
     folder, paths = Folder(folder), [Path(path) for path in files]
     with folder.changing() as scratch:
-        issued, kept = _issued(folder.open(), folder), {page.id: page for page in read_ledger(folder).pages}
+        record = folder.open()
+        issued, kept = _issued(record, folder), {page.id: page for page in read_ledger(folder, record).pages}
         batch = gather(paths, folder)
         if not (batch.scans or (kept and not paths)):
             cure = "name the scanner's PDF, TIFF, JPEG or PNG files after the folder"
             raise InputError(batch.refused or [Fault(f"nothing has been scanned yet; {cure}")])
-        intake = _Intake(folder, batch, kept)
+        intake = _Intake(folder, record, batch, kept)
         wanted = intake.wanted()
         scratch.write(scratch.issued_pickle, pickle.dumps(issued))
         for work, found in _examined(wanted, scratch.issued_pickle, jobs, progress):
@@ -98,6 +99,7 @@ class _Intake:
     """The pages of a batch on their way into the ledger, each file's own copy going with its first."""
 
     folder: Folder
+    record: Record
     batch: Batch
     kept: Mapping[str, Page]
     stored: int = 0
@@ -145,7 +147,7 @@ class _Intake:
             draft.publish()
         # A kill here leaves files with no pages, which the next run uses; never pages with no file.
         if pages:
-            with changing(self.folder) as ledger:
+            with changing(self.folder, self.record) as ledger:
                 ledger.keep_pages(pages)
         self.stored, self._since = self.stored + len(pages), time.monotonic()
 

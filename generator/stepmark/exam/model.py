@@ -1,5 +1,7 @@
 """An exam once it is loaded, and the papers dealt from it."""
 
+import hashlib
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum
@@ -181,6 +183,14 @@ class Paper:
     def apart(self) -> bool:
         """Whether it belongs in the print file for extra time and large print."""
         return bool(self.extra_time or self.large_print)
+
+    @cached_property
+    def numbers(self) -> str:
+        """A digest of what was drawn for it: its problems, their givens and the order of their options."""
+        drawn = [
+            [question.task.key, dict(question.given), dict(question.orders)] for question in self.questions
+        ]
+        return hashlib.sha256(json.dumps(drawn, sort_keys=True).encode()).hexdigest()[:12]
 
 
 @dataclass(frozen=True, eq=False)

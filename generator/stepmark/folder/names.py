@@ -48,6 +48,7 @@ class Names:
     changes = _Name("changes.csv")
     kept_changes = _Name("changes")
     report = _Name("report.html")
+    log = _Name("stepmark.log")
     feedback = _Name("feedback")
     feedback_index = _Name("feedback/.sheets.json")
 
@@ -79,6 +80,12 @@ class Names:
     def revision(self, number: int) -> Path:
         """The record as it was before it was amended."""
         return self.revisions / f"record-{number}.json"
+
+    def ledger_copies(self, format_: int) -> Iterator[Path]:
+        """Names for the ledger as it was before it was migrated from this format."""
+        name = f"{self.ledger.name}.format-{format_}"
+        yield self.path / name
+        yield from (self.path / f"{name}-{n}" for n in count(2))
 
     def run_changes(self, number: int) -> Path:
         """What one run of grade changed."""

@@ -128,7 +128,10 @@ class Awarder:
         typed = [each for each in (answer, bare) if each and (each.doubt or not is_blank(each.text))]
         mark.answer = typed[0].text if typed else mark.answer
         earned = earns_formula(found)
-        if numeric and earned:
+        implied_in_part = found.verdict is Verdict.IMPLIED and found.credit(self.exam) < 1
+        if numeric and implied_in_part:
+            self.implied_or_shown(mark, found, typed)
+        elif numeric and earned:
             # An award is still read, so that one out of range is refused whatever the value was.
             self.points(f"{mark.label}.points", item)
             self.earned(mark, found)
@@ -142,6 +145,16 @@ class Awarder:
             _hold(mark, Verdict.PENDING, "A person has yet to look for the formula in your working.")
         if found.verdict is Verdict.REVIEW and mark.points < item.points:
             _hold(mark, Verdict.REVIEW, awaits("its value is in review"))
+
+    def implied_or_shown(self, mark: Mark, found: Finding, typed: list[Answer]) -> None:
+        """The better of the implied share, and what a marker's award or the typed formula earns."""
+        shown = replace(mark)
+        if not self.award(shown, f"{mark.label}.points") and typed:
+            self.typed(shown, typed)
+        if shown.points + shown.pending <= mark.possible * found.credit(self.exam):
+            self.earned(mark, found)
+        elif not self.award(mark, f"{mark.label}.points"):
+            self.typed(mark, typed)
 
     def earned(self, mark: Mark, found: Finding) -> None:
         if found.verdict is Verdict.IMPLIED:

@@ -1,5 +1,6 @@
 """What the second stage works on, and what it finds, before any points are awarded."""
 
+import logging
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,6 +13,7 @@ from stepmark.grading.recompute import Target, Way, Work
 from stepmark.problem.model import Mistake, Problem
 from stepmark.units.typed import Number
 
+_LOG = logging.getLogger(__name__)
 FAILED = "it could not be marked automatically"
 SOUND = (Verdict.CORRECT, Verdict.FOLLOW_THROUGH)
 
@@ -105,5 +107,6 @@ Findings = dict[str, Finding]
 
 
 def failure(error: Exception) -> Finding:
-    """A fault of the grader's own is a person's to settle, and never the student's."""
+    """A fault of the grader's own is a person's to settle, and never the student's. It is logged."""
+    _LOG.error("the grader failed on an answer, which was sent to review", exc_info=error)
     return Finding(Verdict.REVIEW, remark=FAILED, doubt=f"{FAILED} ({type(error).__name__}: {error})")

@@ -6,7 +6,7 @@ from stepmark.errors import InputError
 from stepmark.exam.model import Exam, Paper, Question
 from stepmark.grading.awarding import Awarder
 from stepmark.grading.comparing import compare
-from stepmark.grading.findings import FAILED, Attempt
+from stepmark.grading.findings import Attempt, failure
 from stepmark.grading.labels import RULING, labels
 from stepmark.grading.model import (
     NO_ADJUSTMENTS,
@@ -19,6 +19,7 @@ from stepmark.grading.model import (
     ScriptMarks,
 )
 from stepmark.grading.reading import Reading, read_ruling, read_value
+from stepmark.grading.waiting import widen_range
 from stepmark.students import Answer, Script
 from stepmark.units.typed import Unreadable, is_blank
 
@@ -80,7 +81,8 @@ def grade_question(
         marks.append(mark)
     if faults:
         raise InputError(faults)
-    return QuestionMarks(question, tuple(marks))
+    unread = () if pending_zero else widen_range(awarder, marks)
+    return QuestionMarks(question, tuple(marks), unread)
 
 
 def read_attempt(exam: Exam, question: Question, answers: Mapping[str, Answer]) -> Attempt:
@@ -92,8 +94,8 @@ def read_attempt(exam: Exam, question: Question, answers: Mapping[str, Answer]) 
             label = f"{question.number}.{step.name}"
             try:
                 readings[step.name] = read_value(exam, question, step, answers.get(label))
-            except Exception:
-                readings[step.name] = Unreadable(FAILED)
+            except Exception as error:
+                readings[step.name] = Unreadable(failure(error).remark)
             if (ruling := read_ruling(answers.get(label + RULING), answers.get(label))) is not None:
                 rulings[step.name] = ruling
     return Attempt(exam, question, readings, rulings)

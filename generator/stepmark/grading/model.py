@@ -13,7 +13,7 @@ from stepmark.students import Student
 from stepmark.text import Prose
 
 # Raised whenever the same answers could get other marks, so that a regrade can say why.
-RULES = 2
+RULES = 3
 
 
 class Verdict(StrEnum):
@@ -137,6 +137,9 @@ class QuestionMarks:
 
     question: Question
     marks: tuple[Mark, ...]
+    # Steps that wait for a person and that other marks depend on, but with no points at stake themselves:
+    # they have no box, or were given or dropped.
+    unread: tuple[str, ...] = ()
 
     @cached_property
     def total(self) -> float:
@@ -166,6 +169,8 @@ class ScriptMarks:
     best: int | None = None  # so many questions count, besides bonuses
     bonus: frozenset[int] = frozenset()  # the exam's entries that are bonuses
     resat: "Resat | None" = None  # for a student who sat more than once; `questions` are one sitting's
+    sitting: str = ""  # the name by which its marks are entered: `41207`, or `41207 (on spare-1)`
+    disputed: bool = False  # a person has yet to say whether one of the student's papers was sat
 
     @property
     def marks(self) -> tuple[Mark, ...]:
@@ -213,8 +218,13 @@ class ScriptMarks:
 
     @property
     def sittings(self) -> tuple["ScriptMarks", ...]:
-        """Earliest first. Each of several is under the id by which its marks are entered."""
+        """Earliest first."""
         return self.resat.sittings if self.resat else (self,)
+
+    @property
+    def capped(self) -> bool:
+        """Whether the rule for re-sits gives less than the sitting that counts has earned."""
+        return self.resat is not None and not (self.undecided or self.disputed) and self.total < self.earned
 
     @property
     def undecided(self) -> bool:

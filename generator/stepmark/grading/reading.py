@@ -18,6 +18,7 @@ MAX_CHOICE_LENGTH = 2000
 # Rescaled points, such as 0.8333, are typed to two places.
 _POINTS_ROUNDING = 0.005
 _IN_DOUBT = Unreadable("the answer file leaves it in doubt")
+_WHOLE_AND_PART = re.compile(r"\d+ +\d+")
 _LEAD = r"(?:(?:answer|ans|option|choice|letter|order)\b\s*[:=]?\s*)?"
 _LETTER = re.compile(rf"""{_LEAD}[("“\[*]*([a-z])(?:[)"”\]*.!\s]*|\s*[)\].:,(-]+\s*(.+))""", re.I)
 _BETWEEN_LETTERS = re.compile(r"""\b(?:then|and)\b|\b\d+[.):]|[-=]+>|[\s,;.:/<>→⇒≤≥()\[\]"“”-]""", re.I)
@@ -131,17 +132,42 @@ def read_ruling(ruling: Answer | None, answer: Answer | None) -> bool | None:
     return meant if isinstance(meant, bool) and not (colon and about.split() != answer.text.split()) else None
 
 
+def _points_text(written: str, most: float, decimal: str) -> tuple[str, bool]:
+    """An award without "/5 points" on an item worth 5, and whether it is a fraction of something else."""
+    text = re.sub(r"\s*(?:points?|pts?|marks?)\.?$", "", clean(written[:MAX_CHOICE_LENGTH]), flags=re.I)
+    earned, slash, total = text.replace("out of", "/").replace("⁄", "/").partition("/")
+    if not slash:
+        return text, False
+    # "2 1/2" is two and a half, whatever the item is worth.
+    if _WHOLE_AND_PART.fullmatch(earned):
+        return text, False
+    out_of = read_answer(total, ONE, decimal)
+    if isinstance(out_of, Number) and abs(out_of.written - most) <= _POINTS_ROUNDING:
+        return earned, False
+    return text, True
+
+
+def plain_fraction(written: str, most: float, decimal: str) -> float | None:
+    """0.8 for "8/10", unless the item is worth 10. None for an award that is no such fraction."""
+    text, is_other_fraction = _points_text(written, most, decimal)
+    read = read_answer(text, ONE, decimal) if is_other_fraction else None
+    if isinstance(read, Number) and not read.unit_written and read.alternative is None:
+        return read.written
+    return None
+
+
 def read_points(answer: Answer | None, label: str, most: float, decimal: str) -> float | Blank | Unreadable:
-    """Read a marker's award. One outside the item's range is refused."""
+    """Read a marker's award. One outside the item's range is refused.
+
+    On an item worth 5, "4/5" is 4 points. "8/10" may mean 4 or 0.8, so it is left to a person.
+    """
     if answer is None:
         return BLANK
     if answer.doubt:
         return _IN_DOUBT
-    text = re.sub(r"\s*(?:points?|pts?|marks?)\.?$", "", clean(answer.text[:MAX_CHOICE_LENGTH]), flags=re.I)
-    earned, slash, total = text.replace("out of", "/").partition("/")
-    out_of = read_answer(total, ONE, decimal) if slash else None
-    if isinstance(out_of, Number) and abs(out_of.written - most) <= _POINTS_ROUNDING:
-        text = earned
+    text, is_other_fraction = _points_text(answer.text, most, decimal)
+    if is_other_fraction and most > 1 and answer.number is None:
+        return Unreadable(f"the item is worth {most:.4g}; write the points as one number, or out of that")
     read = _number(Answer(text, answer.number), ONE, decimal)
     if not isinstance(read, Number):
         return read

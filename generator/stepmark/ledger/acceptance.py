@@ -59,7 +59,7 @@ def _suspects(exam: Exam, question: Question, mark: Mark, offered: _Answers) -> 
 def _credited(exam: Exam, question: Question, answers: _Answers, offered: _Answers) -> _Answers:
     """Those that earn all their points when the rest are left unread, and can have cost no other any."""
     while offered:
-        marks = grade_question(exam, question, answers | offered).marks
+        marks = grade_question(exam, question, answers | offered, pending_zero=True).marks
         full = {m.label for m in marks if m.verdict in _CREDITED and m.points >= m.possible - 1e-9}
         if full >= offered.keys():
             full -= {label for mark in marks for label in _suspects(exam, question, mark, offered)}

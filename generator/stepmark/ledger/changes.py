@@ -8,8 +8,11 @@ from stepmark.exam.model import Exam, Record
 from stepmark.grading import Change, Mark, ScriptMarks, Verdict
 from stepmark.grading.totals import grade_of
 from stepmark.ledger.model import Noted, NotedScript, Outcome, Snapshot
+from stepmark.ledger.sittings import sitting_name, split_name
 
 NEW_RULES = "the marking rules have changed"
+_ONE_SLIP_RULES = 2  # the first rules under which a slip costs once
+_ROUNDING = 1e-6
 _ADJUSTED = {Change.GIVE: "given to everyone", Change.DROP: "dropped", Change.OVERRIDE: "overridden"}
 
 
@@ -37,7 +40,7 @@ def adjusted(mark: Mark) -> str:
 def snapshot(record: Record, pending_zero: bool, scripts: Sequence[ScriptMarks]) -> Snapshot:
     """What to keep of a run, to compare the next with."""
     noted = {
-        script.student.id: NotedScript(
+        (script.sitting if each.resat else each.student.id): NotedScript(
             script.student.name,
             script.paper.name,
             {
@@ -72,7 +75,8 @@ def _outcome(exam: Exam, script: ScriptMarks) -> Outcome | None:
         how.append(
             f"the sitting on {counted.paper.name} counts" if counted else "which sitting counts is pending"
         )
-        how += ["the re-sit is capped"] * (counted is not None and script.total < script.earned)
+        if script.capped:
+            how.append("the re-sit is capped")
     if not (how or exam.grades):
         return None
     return Outcome(
@@ -80,17 +84,46 @@ def _outcome(exam: Exam, script: ScriptMarks) -> Outcome | None:
     )
 
 
+def _result(run: Snapshot, student: str) -> Outcome | None:
+    """A student's result in a run; None, if they had no script."""
+    if student in run.outcomes or student not in run.scripts:
+        return run.outcomes.get(student)
+    script = run.scripts[student]
+    return Outcome(_total(script), round(sum(mark.possible for mark in _each(script)), 9), "", "")
+
+
+def fallen(before: Snapshot | None, after: Snapshot) -> tuple[str, ...]:
+    """The students whose totals are lower than in the run before, or whose points have all gone."""
+    found = []
+    for student in dict.fromkeys(split_name(name)[0] for name in before.scripts) if before else ():
+        assert before
+        old, new = _result(before, student), _result(after, student)
+        now = new.total if new else 0.0
+        if old and old.total is not None and now is not None and now < old.total - _ROUNDING:
+            found.append(student)
+    return tuple(found)
+
+
+def _under_todays_names(before: Snapshot, after: Snapshot) -> dict[str, NotedScript]:
+    """A make-up has its student's bare id only until an earlier sitting turns up. Follow it by its paper."""
+    names = {(split_name(name)[0], script.paper): name for name, script in after.scripts.items()}
+    found = {}
+    for name, script in before.scripts.items():
+        if today := names.get((split_name(name)[0], script.paper)):
+            found[today] = script
+    for name, script in before.scripts.items():
+        if (split_name(name)[0], script.paper) not in names:
+            found[sitting_name(name, script.paper) if name in found else name] = script
+    return found
+
+
 def _outcome_changes(before: Snapshot, after: Snapshot) -> Iterator[Changed]:
     """Totals and grades that the changes in single marks would not explain."""
 
-    def outcome(run: Snapshot, id_: str) -> Outcome:
-        possible = round(sum(mark.possible for mark in _each(run.scripts[id_])), 9)
-        return run.outcomes.get(id_) or Outcome(_total(run.scripts[id_]), possible, "", "")
-
     for id_ in {**after.outcomes, **before.outcomes}:
-        if id_ not in before.scripts or id_ not in after.scripts:
+        old, new = _result(before, id_), _result(after, id_)
+        if old is None or new is None or id_ not in after.scripts:
             continue
-        old, new = outcome(before, id_), outcome(after, id_)
         why = [new.how or "every problem counts"] * (bool(old.how or new.how) and old[:2] != new[:2])
         why += [f"out of {new.possible:g}, not {old.possible:g}"] * (
             bool(why) and old.possible != new.possible
@@ -105,8 +138,9 @@ def changes(before: Snapshot | None, after: Snapshot) -> Iterator[Changed]:
     """Every mark whose points, worth or verdict has changed. A first run changes none."""
     if before is None:
         return
+    earlier = _under_todays_names(before, after)
     for id_, new in after.scripts.items():
-        if (old := before.scripts.get(id_)) is None:
+        if (old := earlier.get(id_)) is None:
             yield Changed(id_, new.name, "", None, _total(new), "", "", "marked for the first time")
             continue
         for task in {**new.marks, **old.marks}:
@@ -134,7 +168,7 @@ def changes(before: Snapshot | None, after: Snapshot) -> Iterator[Changed]:
                     b.verdict if b else "",
                     "; ".join(causes) or _knock_on(then, now, item),
                 )
-    for id_, old in before.scripts.items():
+    for id_, old in earlier.items():
         if id_ not in after.scripts:
             yield Changed(id_, old.name, "", _total(old), None, "", "", "no longer has any answers")
     yield from _outcome_changes(before, after)
@@ -145,20 +179,23 @@ def new_rules(before: Snapshot | None, after: Snapshot, changed: Iterable[Change
     if before is None or before.rules == after.rules:
         return []
     students = {each.student for each in changed if NEW_RULES in each.why and each.before != each.after}
+    if before.rules >= _ONE_SLIP_RULES and not students:
+        return []
+    what = ": one slip now costs once, and a guess earns nothing" if before.rules < _ONE_SLIP_RULES else ""
     outcome = (
         f"points differ for {len(students):,} of its scripts" if students else "no points differ for that"
     )
     return [
-        f"{NEW_RULES} since this folder was last graded: one slip now costs once, and a guess earns nothing; "
+        f"{NEW_RULES} since this folder was last graded{what}; "
         f"{outcome}, and changes.csv lists every mark that does"
     ]
 
 
 def other_papers(before: Snapshot | None, after: Snapshot) -> list[str]:
     """A notice of answers that were right, and have since been put on another paper."""
-    moved = []
-    for id_, new in after.scripts.items() if before else ():
-        if before and (old := before.scripts.get(id_)) and old.paper != new.paper:
+    moved, earlier = [], _under_todays_names(before, after) if before else {}
+    for id_, new in after.scripts.items():
+        if (old := earlier.get(id_)) and old.paper != new.paper:
             then = {(m.label, m.answer) for m in _each(old) if m.verdict == Verdict.CORRECT}
             if any((m.label, m.answer) in then and m.verdict != Verdict.CORRECT for m in _each(new)):
                 moved.append(f"{id_} ({old.paper}, now {new.paper})")

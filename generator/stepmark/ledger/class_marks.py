@@ -1,33 +1,49 @@
-"""The class as it stands: the record, the answer files and what people entered, joined and marked."""
+"""The class as it stands: the record, answer files, scans and entries, joined and marked."""
 
-from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
-from itertools import chain
 
-from stepmark.classfiles.absence import says_absent
 from stepmark.classfiles.tables import listed
 from stepmark.errors import Fault, InputError, Place
-from stepmark.exam.model import Aspect, Item, Paper, Record
-from stepmark.exam.printed import AreaKind, parse_code
+from stepmark.exam.deal import fold_name
+from stepmark.exam.model import Item, Record
 from stepmark.grading import Adjustments, ItemKey, QuestionMarks, ScriptMarks, grade_script
-from stepmark.grading.totals import counting
+from stepmark.grading.totals import Attended, counting
 from stepmark.ledger.acceptance import Acceptance
+from stepmark.ledger.boxes import ScannedBox
+from stepmark.ledger.entries import (
+    MARKING,
+    Comment,
+    Entry,
+    FromPage,
+    FromScript,
+    Kind,
+    NewEntry,
+    PaperSat,
+    Person,
+    Presence,
+    Reason,
+    SetMark,
+    Slot,
+    signed,
+)
+from stepmark.ledger.history import History
 from stepmark.ledger.members import Claim, Member, Papers, members
-from stepmark.ledger.model import Contents, Entry, KeptReading, Kind, Slot, Value
-from stepmark.ledger.scans import ScannedBox, Scans
-from stepmark.ledger.sittings import Entered, sitting_id, sittings
-from stepmark.ledger.values import award_name, awarded, overridden, settle
-from stepmark.scanning.model import Ink
-from stepmark.students import Answer, Script, Student
+from stepmark.ledger.model import Contents, KeptReading
+from stepmark.ledger.reopening import reading_of
+from stepmark.ledger.scans import Scans
+from stepmark.ledger.scripts import Assembler
+from stepmark.ledger.sittings import Gatherer, Sitting, split_name
+from stepmark.ledger.values import overridden
+from stepmark.scanning.model import Copy
+from stepmark.scanning.sorting import own_copy
+from stepmark.students import Script, Student
 
-_EARNING = (Kind.ANSWER, Kind.AWARD, Kind.OVERRIDE)
 _MOST_FAULTS = 20
 
 
 class ClassMarks:
-    """Every student's paper, script and marks. Students are named by their ids."""
+    """Every student's sittings, scripts and marks."""
 
     def __init__(self, record: Record, contents: Contents) -> None:
         self.record, self.papers = record, Papers(record)
@@ -38,267 +54,200 @@ class ClassMarks:
             for task in entry.tasks
             for item in task.items
         }
-        self.last = 0  # the id of the last entry taken in
-        self._entries: defaultdict[str, dict[Slot, Entry]] = defaultdict(dict)
-        self.members: dict[str, Member] = {}  # by the id of each sitting
-        self._sittings: dict[str, list[str]] = {}  # for those who have several
-        self._pages, self.readings = contents.pages, contents.readings
+        self.history = History(contents.entries)
+        self._contents, self._pages, self.readings = contents, contents.pages, contents.readings
         self._acceptance = Acceptance(record.exam)
-        self._scans: Scans | None = None
-        self.take(contents.entries)
-        self._member()
+        self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        people = ((id_, self.person(id_)) for id_ in self.history.students_with(Kind.STUDENT))
+        entered = [Student(id_, each.name, each.username, each.email) for id_, each in people if each]
+        self.members: dict[str, Member] = members(self.record, entered, self.roster, self.filed)
+        self.scans = Scans(self.record, self._pages, self.history, self.papers, self.members, self._lent())
+        self._sittings: dict[str, list[Sitting]] = {}
+
+    def _lent(self) -> set[str]:
+        """The papers that are said to have been sat by someone whose name is not on them."""
+        return {
+            fold_name(claim.paper)
+            for id_ in (self.members if self._pages else ())
+            for claim in self.claims(id_)[:1]
+            if fold_name(claim.paper) != fold_name(id_) and self.papers.sitting_on(claim.paper, id_) != id_
+        }
 
     def take(self, entries: Iterable[Entry]) -> None:
-        """Take in entries that are newer than `last`."""
-        strangers = False
+        """Take in newer entries. Marking a script changes only that student, so a save stays quick."""
+        entries = list(entries)
+        self.history.add(entries)
+        if any(map(self._may_change_others, entries)):
+            self._start_afresh()
         for entry in entries:
-            self._entries[entry.slot.student][entry.slot] = entry
-            strangers |= entry.slot.kind is Kind.STUDENT and entry.slot.student not in self.members
-            strangers |= entry.slot.kind is Kind.PAPER and entry.slot.student in self._sittings
-            self.last = entry.id
-            if entry.slot.kind in (Kind.PAGE, Kind.COPY, Kind.PAPER):
-                self._scans = None
-        if strangers:
-            self._member()
+            for student in (entry.slot.student, self._holder_of(entry)):
+                self._sittings.pop(student, None)
 
-    def _member(self) -> None:
-        entered, further = [], defaultdict[str, list[str]](list)
-        for id_ in self._entries:
-            if (value := self.value(Slot(Kind.STUDENT, id_))) and value.get("of"):
-                further[value["of"]].append(value["sat"])
-                entered.append(Student(value["of"], value["name"], value["username"], value["email"]))
-            elif value:
-                entered.append(Student(id_, value["name"], value["username"], value["email"]))
-        self.members, self._sittings = {}, {}
-        for id_, member in members(self.record, entered, self.roster, self.filed.scripts).items():
-            each = sittings(member, self._entered(id_, further[id_]), self.papers, self._only_points)
-            self.members |= {sitting.student.id: sitting for sitting in each}
-            if len(each) > 1:
-                self._sittings[id_] = [sitting.student.id for sitting in each]
+    def _holder_of(self, entry: Entry) -> str:
+        """The student who now has the scanned paper that an entry was made from, if anyone has."""
+        source, own = entry.source, self.papers.own(entry.slot.student)
+        copy_id = own_copy(own) if own else ""
+        if isinstance(source, FromScript):
+            copy_id = source.copy
+        elif isinstance(source, FromPage):
+            copy_id = self.scans.copy_with(source.page)
+        return self.scans.owners.get(copy_id, "")
 
-    def _entered(self, student: str, others: list[str]) -> Entered:
-        chosen, enrolled = (self.value(Slot(kind, student)) for kind in (Kind.PAPER, Kind.STUDENT))
-        typed = any(value["text"] and not value["seen"] for _, value in self.in_force(student, Kind.ANSWER))
-        marked_on = enrolled["paper"] if enrolled else ""
-        if not marked_on and student in self._scanned:
-            marked_on = student
-        own = (
-            typed
-            or (marked_on == student and student in self._scanned)
-            or self.value(Slot(Kind.COPY, student))
-        )
-        return Entered(chosen["paper"] if chosen else "", marked_on, bool(own), others)
+    def _may_change_others(self, entry: Entry) -> bool:
+        if entry.slot.kind is Kind.STUDENT and (member := self.members.get(entry.slot.student)):
+            return entry.value != person_of(member.student)
+        return entry.slot.kind not in (*MARKING, Kind.GIVE, Kind.DROP, Kind.ATTENDANCE, Kind.ORDER)
 
-    @cached_property
-    def _scanned(self) -> set[str]:
-        """The students whose own paper was scanned with writing in its boxes."""
-        written = (p.found for p in self._pages if any(look.ink is Ink.WRITTEN for look in p.found.looks))
-        papers = (self.record.find(code) for found in written if (code := parse_code(found.code)))
-        return {paper.name for paper in papers if paper and paper.student}
+    def trying(self, new: Sequence[NewEntry]) -> "ClassMarks":
+        """The class as some entries would leave it, for a decision that takes several steps."""
+        if not new:
+            return self
+        last = self.history.last
+        entries = (*self.history, *signed(new, after=last.number if last else 0, author="", via=""))
+        return ClassMarks(self.record, replace(self._contents, entries=entries))
 
-    def _only_points(self, script: Script) -> bool:
-        names = {award_name(item) for item in self.items.values() if item.aspect is not Aspect.VALUE}
-        return all(label.partition(".")[2] in names for label in script.answers)
+    def person(self, student: str) -> Person | None:
+        """What the ledger keeps of a student whom the record lacks."""
+        return self.history.value(Slot(Kind.STUDENT, student), Person)
 
     @property
     def students(self) -> tuple[Student, ...]:
         """Each student once, however often they sat."""
-        return tuple(member.student for member in self.members.values() if not member.of)
+        return tuple(member.student for member in self.members.values())
 
-    def sittings(self, student: str) -> list[str]:
-        """The ids of a student's sittings, earliest first: their own paper, then as the files have them."""
-        student = self.members[student].of or student
+    def sittings(self, student: str) -> list[Sitting]:
+        """A student's sittings, earliest first, with absences and unused papers among them."""
         if student not in self._sittings:
-            return [student]
-        own, filed = self.papers.default(student), [s.place for s in self.members[student].scripts]
+            gatherer = Gatherer(self.record.exam, self.papers, self.history, self.scans, self.readings)
+            self._sittings[student] = gatherer.sittings(self.members[student])
+        return self._sittings[student]
 
-        def order(id_: str) -> tuple[bool, int]:
-            script = self.members[id_].filed
-            when = filed.index(script.place) if script else -1 if id_ == student else len(filed)
-            return own is None or self.paper(id_) is not own, when
+    def sat(self, student: str) -> list[Sitting]:
+        """The sittings at which a student was present, earliest first."""
+        return [sitting for sitting in self.sittings(student) if sitting.sat]
 
-        return sorted(self._sittings[student], key=order)
+    def every_sitting(self) -> Iterator[Sitting]:
+        for student in self.members:
+            yield from self.sittings(student)
 
-    def further_sitting(self, student: str, paper: Paper) -> tuple[str, dict[Slot, Value | None]]:
-        """The id under which a student sits one more paper, and the entries that open that sitting."""
-        for id_ in self.sittings(student):
-            if self.paper(id_) is paper:
-                return id_, {}
-        who = self.members[self.members[student].of or student].student
-        id_, sitting = sitting_id(who.id, paper.name), Member(who, sat=paper.name, of=who.id)
-        return id_, {Slot(Kind.STUDENT, id_): sitting.enrolled_on(paper.name)}
+    def to_mark(self) -> dict[str, Sitting]:
+        """By name: each student's main sitting, then any other that was sat or is expected."""
+        found = {}
+        for student in self.members:
+            sittings = self.sittings(student)
+            found[student] = next(each for each in sittings if each.name == student)
+            for each in sittings:
+                if each.sat or each.said is Presence.EXPECTED:
+                    found[each.name] = each
+        return found
 
-    @property
-    def scans(self) -> Scans:
-        """The scanned pile, sorted."""
-        self._scans = self._scans or Scans(self, self._pages)
-        return self._scans
+    def find(self, name: str) -> Sitting | None:
+        """The sitting that a name means, under that name: `41207`, or `41207 (on spare-1)`."""
+        if name in self.members:
+            return next(each for each in self.sittings(name) if each.name == name)
+        student, paper = split_name(name)
+        sitting = self.sitting_on(student, paper) if student in self.members else None
+        return replace(sitting, name=name) if sitting and sitting.name != name else sitting
 
-    def entry(self, slot: Slot) -> Entry | None:
-        """The last entry for a slot, even if it is a withdrawal."""
-        return self._entries.get(slot.student, {}).get(slot)
+    def sitting_on(self, student: str, paper: str) -> Sitting | None:
+        name = self.papers.sitting_on(paper, student)
+        return next((each for each in self.sittings(student) if each.paper_name == name), None)
 
-    def value(self, slot: Slot) -> Value | None:
-        """What is in force for a slot."""
-        entry = self.entry(slot)
-        return entry.value if entry else None
-
-    def in_force(self, student: str, *kinds: Kind) -> Iterator[tuple[Slot, Value]]:
-        """A student's entries of these kinds; for no student, those made for everyone."""
-        for slot, entry in self._entries.get(student, {}).items():
-            if slot.kind in kinds and entry.value is not None:
-                yield slot, entry.value
-
-    def enrolment(self, student: str) -> dict[Slot, Value | None]:
-        """What to enter along with anything else, so that a student outlasts the file that named them."""
-        paper, slot = self.paper(student), Slot(Kind.STUDENT, student)
-        value = self.members[student].enrolled_on(paper.name if paper else "")
-        return {} if self.value(slot) == value else {slot: value}
+    def sitting_with(self, copy: Copy) -> Sitting | None:
+        """The sitting whose script a scanned copy is."""
+        student = self.scans.owners.get(copy.id)
+        return self.sitting_on(student, copy.paper.name) if student else None
 
     def claims(self, student: str) -> list[Claim]:
-        """What is said of the paper that a student sat: by a marker, an answer file, then the roster."""
-        member, chosen = self.members[student], self.value(Slot(Kind.PAPER, student))
-        every = (
-            Claim(chosen["paper"], Place("the marking page")) if chosen else None,
-            Claim(member.filed.paper, member.filed.place) if member.filed and member.filed.paper else None,
-            member.listed,
-        )
-        return [claim for claim in every if claim]
+        """What is said of the paper that a student sat: by a marker, the answer files, then the roster."""
+        member, chosen = self.members[student], self.history.value(Slot(Kind.PAPER, student), PaperSat)
+        found = [Claim(chosen.paper, Place("the marking page"))] if chosen else []
+        found += [Claim(script.paper, script.place) for script in member.scripts if script.paper]
+        return [*found, member.listed] if member.listed else found
 
-    def paper(self, student: str) -> Paper | None:
-        """The paper that a student sat, if that is known."""
-        member, enrolled = self.members[student], self.value(Slot(Kind.STUDENT, student))
-        if member.sat and not self.value(Slot(Kind.PAPER, student)):
-            return self.papers.named(member.sat, member.of or student)
-        if claims := self.claims(student):
-            return self.papers.named(claims[0].paper, member.of or student)
-        if enrolled and enrolled["paper"]:
-            return self.papers.named(enrolled["paper"], student)
-        return self.papers.default(student)
-
-    def paperless(self, student: str) -> Fault:
-        """Why a student has no paper."""
-        choices = listed(self.papers.choices, 10)
-        if claims := self.claims(student):
+    def paperless(self, sitting: Sitting) -> Fault:
+        """Why a sitting has no paper."""
+        id_, choices = sitting.student.id, listed(self.papers.choices, 10)
+        if sitting.paper_name:
             known = f"name one of {choices}" if choices else "give the id printed on the paper, or nothing"
-            return Fault(
-                f'{student} sat "{claims[0].paper}", but no paper is called that; {known}', claims[0].place
+            place = next(
+                (claim.place for claim in self.claims(id_) if claim.paper == sitting.paper_name), None
             )
-        filed = self.members[student].filed
+            return Fault(f'{id_} sat "{sitting.paper_name}", but no paper is called that; {known}', place)
         cure = f"add a paper column, to the answers or the roster, with one of {choices}"
         return Fault(
-            f"nothing says which paper {student} sat; "
+            f"nothing says which paper {id_} sat; "
             + (cure if choices else "build again with them on the roster, or add a paper column"),
-            filed.place if filed else None,
+            sitting.filed.place if sitting.filed else None,
         )
-
-    def present(self, student: str) -> bool:
-        """Whether a student handed anything in."""
-        filed, entered = self.members[student].filed, list(self.in_force(student, *_EARNING))
-        texts = chain(
-            (answer.text for answer in (filed.answers.values() if filed else ())),
-            (value.get("text", "0") or "-" for _, value in entered),
-        )
-        return not says_absent(texts) and bool(filed or entered or student in self.scans.copies)
-
-    def filed_answer(self, student: str, label: str) -> Answer | None:
-        """What the answer files say."""
-        filed = self.members[student].filed
-        return filed.answers.get(label) if filed else None
 
     def reading_of(self, box: ScannedBox) -> KeptReading | None:
-        """What the reader made of a box, unless a person has since said that its page is another."""
-        page, area = box.page, box.areas[0]
-        reading = self.readings.get((page.id, area.label)) if page else None
-        return reading if page and page.found.code == box.copy.printed.page_code(area.page).text else None
+        return reading_of(self.readings, box)
 
-    def script(self, student: str, paper: Paper) -> Script:
-        """A student's answers from scans and files, overlaid with what markers entered."""
-        member = self.members[student]
-        answers = dict(member.filed.answers) if member.filed else {}
-        unread = dict(self.scans.boxes(student))
-        numbers = {question.task.key: question.number for question in paper.questions}
-        for slot, value in self.in_force(student, Kind.ANSWER, Kind.AWARD):
-            item = self.items.get((slot.task, slot.item))
-            if slot.task not in numbers or (slot.kind is Kind.AWARD and item is None):
-                continue
-            if item and slot.kind is Kind.AWARD:
-                name, entered = award_name(item), awarded(item, value)
-            else:
-                name, entered = slot.item, Answer(value["text"])
-            label = f"{numbers[slot.task]}.{name}"
-            unread.pop(label, None)
-            if answer := settle(entered, value["seen"], answers.pop(label, None)):
-                answers[label] = answer
-        for label, box in unread.items():
-            if box.kind is not AreaKind.JUDGED and not _given(answers, label, self.scans.boxes(student)):
-                answers[label] = box.answer
-        trusted = {
-            label: reading.text
-            for label, box in (unread.items() if self.readings else ())
-            if (reading := self.reading_of(box)) and reading.trusted and box.settled
-        }
-        answers |= self._acceptance.accepted(student, paper, answers, trusted)
-        return Script(member.student, answers, paper.name, member.filed.place if member.filed else None)
+    def script(self, sitting: Sitting) -> Script:
+        """A sitting's answers from scans and files, overlaid with what markers entered."""
+        if sitting.paper is None:
+            raise InputError([self.paperless(sitting)])
+        assembler = Assembler(self.record.exam, self.items, self.scans, self.readings, self._acceptance)
+        return assembler.script(sitting, sitting.paper)
 
-    def item_for(self, student: str, key: ItemKey) -> Item | None:
+    def item_for(self, sitting: Sitting, key: ItemKey) -> Item | None:
         """An item as a student met it: in a quiz, a value holds its formula's points too."""
-        paper = self.paper(student)
-        tasks = (question.task for question in (paper.questions if paper else ()))
+        tasks = (question.task for question in (sitting.paper.questions if sitting.paper else ()))
         own = (item for task in tasks for item in task.items if (task.key, item.name) == key)
         return next(own, self.items.get(key))
 
-    def adjustments(self, student: str) -> Adjustments:
-        """Those that bear on a student."""
-        give, drop = (
-            {(slot.task, slot.item): value["reason"] for slot, value in self.in_force("", kind)}
-            for kind in (Kind.GIVE, Kind.DROP)
-        )
+    def for_everyone(self, kind: Kind) -> dict[ItemKey, str]:
+        """The items that are given, or those that are dropped, with the reasons."""
+        return {(e.slot.task, e.slot.item): value.reason for e, value in self.history.each(kind, Reason)}
+
+    def adjustments(self, sitting: Sitting) -> Adjustments:
+        """Those that bear on a sitting."""
         overrides = {
             key: overridden(item, value)
-            for slot, value in self.in_force(student, Kind.OVERRIDE)
-            if (item := self.item_for(student, key := (slot.task, slot.item)))
+            for entry, value in sitting.work.each(SetMark)
+            if (item := self.item_for(sitting, key := (entry.slot.task, entry.slot.item)))
         }
-        return Adjustments(give, drop, {student: overrides})
+        give, drop = self.for_everyone(Kind.GIVE), self.for_everyone(Kind.DROP)
+        return Adjustments(give, drop, {sitting.student.id: overrides})
 
-    def marks(self, student: str, *, pending_zero: bool = False) -> ScriptMarks:
-        """Mark one student's script. A marker's comment ends the note of its item."""
-        if (paper := self.paper(student)) is None:
-            raise InputError([self.paperless(student)])
-        script, adjustments = self.script(student, paper), self.adjustments(student)
+    def marks(self, sitting: Sitting, *, pending_zero: bool = False) -> ScriptMarks:
+        """Mark one sitting's script. A marker's comment ends the note of its item."""
+        script, adjustments = self.script(sitting), self.adjustments(sitting)
+        assert sitting.paper
         marks = grade_script(
-            self.record.exam, paper, script, adjustments=adjustments, pending_zero=pending_zero
+            self.record.exam, sitting.paper, script, adjustments=adjustments, pending_zero=pending_zero
         )
-        comments = {(s.task, s.item): value["text"] for s, value in self.in_force(student, Kind.COMMENT)}
-        if not comments:
-            return marks
-        return replace(marks, questions=tuple(_commented(each, comments) for each in marks.questions))
-
-    def sat(self, student: str) -> list[str]:
-        """The ids of the sittings at which a student was present, earliest first."""
-        return list(filter(self.present, self.sittings(student)))
+        comments = {(e.slot.task, e.slot.item): comment.text for e, comment in sitting.work.each(Comment)}
+        questions = tuple(_commented(q, comments) for q in marks.questions) if comments else marks.questions
+        return replace(marks, questions=questions, sitting=sitting.name)
 
     def each_script(self, *, pending_zero: bool = False) -> Iterator[ScriptMarks]:
         """The marks of everyone present. What stops any of them is raised at the end, all together."""
         faults: list[Fault] = []
-        for student in self.students:
+        for student in self.members:
             try:
-                if every := [self.marks(id_, pending_zero=pending_zero) for id_ in self.sat(student.id)]:
-                    yield counting(self.record.exam, student, every)
+                attended = [
+                    Attended(
+                        self.marks(each, pending_zero=pending_zero), bool(each.dispute), each.may_be_unused
+                    )
+                    for each in self.sat(student)
+                ]
             except InputError as error:
                 faults += error.faults
+                continue
+            if attended:
+                yield counting(self.record.exam, attended, pending_zero=pending_zero)
         if len(faults) > _MOST_FAULTS:
             faults[_MOST_FAULTS:] = [Fault(f"and {len(faults) - _MOST_FAULTS:,} more")]
         if faults:
             raise InputError(faults)
 
 
-def _given(answers: Mapping[str, Answer], label: str, boxed: Container[str]) -> bool:
-    """Whether a file or a marker gave an answer. An empty cell in a file does not say that anyone looked."""
-    # An equation may be given under its step's bare name.
-    bare = label.removesuffix(".formula")
-    own = answers.get(label) or (None if bare in boxed else answers.get(bare))
-    return bool(own and (own.text.strip() or own.doubt))
+def person_of(student: Student) -> Person:
+    return Person(student.name, student.username, student.email)
 
 
 def _commented(question: QuestionMarks, comments: Mapping[ItemKey, str]) -> QuestionMarks:

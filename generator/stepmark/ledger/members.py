@@ -1,6 +1,6 @@
-"""Who is in the class, and which paper each of them sat."""
+"""Who is in the class, and the papers that they may have sat."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from stepmark.classfiles import Directory, Roster
@@ -9,7 +9,8 @@ from stepmark.errors import Place
 from stepmark.exam.deal import fold_name
 from stepmark.exam.model import Paper, Record
 from stepmark.exam.quiz import Drawn
-from stepmark.students import Script, Student
+from stepmark.ledger.model import Filed
+from stepmark.students import EmptyRow, Script, Student
 
 
 @dataclass(frozen=True)
@@ -22,24 +23,16 @@ class Claim:
 
 @dataclass(frozen=True)
 class Member:
-    """A member of the class, with what the answer files and the roster say of them."""
+    """A member of the class, with what the roster and the answer files say of them."""
 
     student: Student
-    filed: Script | None = None
     listed: Claim | None = None
-    scripts: tuple[Script, ...] = ()  # all that the files have from the student, before sittings are parted
-    sat: str = ""  # the paper of this sitting, where files and entries have settled it
-    of: str = ""  # for a further sitting, the student's id
-
-    def enrolled_on(self, paper: str) -> dict[str, str]:
-        """What the ledger keeps of this sitting, once it is marked on that paper."""
-        who = self.student
-        value = {"name": who.name, "username": who.username, "email": who.email, "paper": paper}
-        return value | {"of": self.of, "sat": self.sat} if self.of else value
+    scripts: tuple[Script, ...] = ()
+    empty_rows: tuple[EmptyRow, ...] = ()
 
 
 def members(
-    record: Record, entered: Iterable[Student], roster: Roster | None, filed: Collection[Script]
+    record: Record, entered: Iterable[Student], roster: Roster | None, filed: Filed
 ) -> dict[str, Member]:
     """The class by id: those issued a paper, then the roster's, the answer files' and the markers'."""
     found = {student.id: Member(student) for student in record.students}
@@ -50,9 +43,9 @@ def members(
         for student in roster.students:
             known, paper = updated(links.get(student.id, student), student), roster.papers.get(student.id)
             found[known.id] = Member(known, listed=Claim(paper, roster.place) if paper else None)
-    taken = {script.student.id for script in filed} | set(added)
+    taken = {script.student.id for script in filed.scripts} | set(added)
     free = Directory(member.student for id_, member in found.items() if id_ not in taken)
-    for script in filed:
+    for script in filed.scripts:
         id_ = script.student.id
         # The files may have been read before there was a roster to say whose an email or a short id is.
         same = None if id_ in found or id_ in added else free.match(id_).student
@@ -60,7 +53,11 @@ def members(
             id_ = same.id
         member = found.get(id_) or Member(added.get(id_, script.student))
         found[id_] = replace(member, scripts=(*member.scripts, script))
-    return found | {id_: Member(student) for id_, student in added.items() if id_ not in found}
+    found |= {id_: Member(student) for id_, student in added.items() if id_ not in found}
+    for row in filed.empty_rows:
+        if owner := found.get(row.student.id):
+            found[row.student.id] = replace(owner, empty_rows=(*owner.empty_rows, row))
+    return found
 
 
 class Papers:
@@ -85,6 +82,22 @@ class Papers:
         if own and own.version and fold_name(name) == fold_name(own.version):
             return own
         return self._exact.get(name) or (alike[0] if len(alike) == 1 else None)
+
+    def sitting_on(self, name: str, student: str) -> str:
+        """The name under which a student's sitting on a paper is kept; for no known paper, `name` itself.
+
+        An extra-time or large-print copy of their own paper is the same sitting as that paper.
+        """
+        if name == student and student in self._own:
+            return name
+        paper = self.named(name, student) if name else None
+        if paper is None:
+            return name
+        return student if paper.copy_of == student else paper.name
+
+    def own(self, student: str) -> Paper | None:
+        """The paper that has a student's name on it."""
+        return self._own.get(student)
 
     def default(self, student: str) -> Paper | None:
         """The paper that a student sat unless something says otherwise. In key.csv, a paper sits itself."""

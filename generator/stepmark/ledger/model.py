@@ -1,52 +1,14 @@
-"""What the ledger holds."""
+"""What the ledger holds besides entries: answer files, the roster, readings, and the marks last written."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from stepmark.classfiles import Roster
 from stepmark.grading import RULES
+from stepmark.ledger.entries import Entry
 from stepmark.scanning.model import Page
-from stepmark.students import Script
-
-
-class Kind(StrEnum):
-    """What a person entered. docs/after-the-exam.md gives the fields of each kind's value."""
-
-    ANSWER = "answer"
-    AWARD = "award"
-    COMMENT = "comment"
-    OVERRIDE = "override"
-    GIVE = "give"
-    DROP = "drop"
-    PAPER = "paper"
-    STUDENT = "student"
-    PAGE = "page"
-    COPY = "copy"
-
-
-class Slot(NamedTuple):
-    """What an entry is about. A task's key and an item's name do not depend on any paper's order."""
-
-    kind: Kind
-    student: str = ""
-    task: str = ""
-    item: str = ""
-
-
-Value = Mapping[str, Any]
-
-
-@dataclass(frozen=True, slots=True)
-class Entry:
-    """One line of the history. The last for a slot is in force; one with no value withdraws those before."""
-
-    id: int
-    at: str  # UTC, in ISO 8601
-    via: str  # the command through which it was made
-    slot: Slot
-    value: Value | None
+from stepmark.students import EmptyRow, Script
 
 
 @dataclass(frozen=True)
@@ -57,6 +19,7 @@ class Filed:
     scripts: tuple[Script, ...] = ()
     digests: Mapping[str, str] = field(default_factory=dict)  # SHA-256, by each file's full path
     notices: tuple[str, ...] = ()  # of what was left out or inferred in reading them
+    empty_rows: tuple[EmptyRow, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -95,7 +58,7 @@ class Noted(NamedTuple):
 
 
 class NotedScript(NamedTuple):
-    """One student's marks, by task and item."""
+    """One sitting's marks, by task and item."""
 
     name: str
     paper: str
@@ -113,7 +76,7 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class Snapshot:
-    """The marks that one run of grade wrote, by student id."""
+    """The marks that one run of grade wrote, by the name of each sitting."""
 
     revision: int
     pending_zero: bool

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from stepmark.classfiles import Directory
 from stepmark.classfiles.tables import listed
@@ -10,22 +9,23 @@ from stepmark.exam.model import Exam
 from stepmark.exam.quiz import is_quiz
 from stepmark.grading import ScriptMarks, question_labels
 from stepmark.ledger.class_marks import ClassMarks
-from stepmark.ledger.model import Kind
-from stepmark.ledger.scan_notices import scan_notices
+from stepmark.ledger.entries import Kind, Presence, SetMark
+from stepmark.ledger.sittings import Sitting
 
 
 def class_notices(class_marks: ClassMarks, scripts: Sequence[ScriptMarks]) -> list[str]:
     """Notices of papers in doubt, and of answers and entries that count for nothing."""
-    sittings = [sitting for script in scripts for sitting in _sittings(class_marks, script)]
+    sittings = [sitting for sitting in class_marks.every_sitting() if sitting.sat]
     notices = [
         *_resits(class_marks.record.exam, scripts),
-        *_disputed(class_marks, sittings),
+        *_papers_in_doubt(class_marks, sittings),
         *_shared(sittings),
-        *scan_notices(class_marks),
+        *_overrides_in_doubt(class_marks),
     ]
     if unlisted := _unlisted(class_marks, scripts):
         notices.append(f"marked, though not on the roster: {listed(unlisted, 100)}")
-    if stray := [f"{s.student.id} ({listed(s.stray, 3)})" for s in sittings if s.stray]:
+    every = (sitting for script in scripts for sitting in script.sittings)
+    if stray := [f"{s.sitting} ({listed(s.stray, 3)})" for s in every if s.stray]:
         notices.append(f"answers to items that are not on the student's paper were left out: {listed(stray)}")
     if unused := list(_unused(class_marks, sittings)):
         notices.append(
@@ -33,16 +33,6 @@ def class_notices(class_marks: ClassMarks, scripts: Sequence[ScriptMarks]) -> li
             f"so they count for nothing: {listed(unused)}"
         )
     return notices
-
-
-def _sittings(class_marks: ClassMarks, script: ScriptMarks) -> tuple[ScriptMarks, ...]:
-    """Each under the id by which its marks are entered."""
-    if script.resat:
-        return script.sittings
-    (id_,) = class_marks.sat(script.student.id)
-    return (
-        script if id_ == script.student.id else replace(script, student=class_marks.members[id_].student),
-    )
 
 
 def _resits(exam: Exam, scripts: Sequence[ScriptMarks]) -> Iterator[str]:
@@ -77,39 +67,74 @@ def _unlisted(class_marks: ClassMarks, scripts: Sequence[ScriptMarks]) -> list[s
     return [each.id for each in others if not roster.match(each.id, each.username, each.email).student]
 
 
-def _disputed(class_marks: ClassMarks, scripts: Sequence[ScriptMarks]) -> Iterator[str]:
-    found = []
-    for script in scripts:
-        id_ = script.student.id
-        settled = is_quiz(script.paper) or len(class_marks.sittings(id_)) > 1
-        for claim in [] if settled else class_marks.claims(id_)[1:]:
-            if class_marks.papers.named(claim.paper, id_) is not script.paper:
-                found.append(
-                    f"{id_} on {class_marks.claims(id_)[0].paper}, not {claim.paper} ({claim.place})"
-                )
-    if found:
-        yield f"sources disagree about the paper sat; marked {listed(found)}"
+def _papers_in_doubt(class_marks: ClassMarks, sittings: Sequence[Sitting]) -> Iterator[str]:
+    disagreeing, guessed = [], []
+    for sitting in sittings:
+        id_, paper = sitting.student.id, sitting.paper_name
+        if sitting.rows and sitting.rows.guessed:
+            guessed.append(f"{id_} on {paper}")
+        if (sitting.paper and is_quiz(sitting.paper)) or len(class_marks.sat(id_)) > 1:
+            continue
+        claims = class_marks.claims(id_)
+        agreeing = [each for each in claims if class_marks.papers.sitting_on(each.paper, id_) == paper]
+        for claim in claims:
+            other = class_marks.sitting_on(id_, claim.paper)
+            if claim not in agreeing and (other is None or other.presence is Presence.EXPECTED):
+                marked_on = agreeing[0].paper if agreeing else paper
+                disagreeing.append(f"{id_} on {marked_on}, not {claim.paper} ({claim.place})")
+    if disagreeing:
+        yield f"sources disagree about the paper sat; marked {listed(disagreeing)}"
+    if guessed:
+        yield (
+            f"answers that name no paper were marked for {listed(guessed, 100)}, which the student "
+            "is said to have sat; to be sure, name the paper in the answers' own rows"
+        )
 
 
-def _shared(scripts: Sequence[ScriptMarks]) -> Iterator[str]:
+def _shared(sittings: Sequence[Sitting]) -> Iterator[str]:
     sitters = defaultdict(list)
-    for script in scripts:
+    for sitting in sittings:
         # Only a version is printed more than once.
-        if not (script.paper.version or is_quiz(script.paper)):
-            sitters[script.paper.name].append(script.student.id)
+        if sitting.paper and not (sitting.paper.version or is_quiz(sitting.paper)):
+            sitters[sitting.paper.name].append(sitting.name)
     if shared := [f"{name} ({listed(ids, 3)})" for name, ids in sitters.items() if len(ids) > 1]:
         yield f"more than one student is said to have sat the paper {listed(shared)}"
 
 
-def _unused(class_marks: ClassMarks, scripts: Sequence[ScriptMarks]) -> Iterator[str]:
-    for slot, _ in class_marks.in_force("", Kind.GIVE, Kind.DROP):
-        if (slot.task, slot.item) not in class_marks.items:
-            yield f"{slot.kind} {slot.task}.{slot.item}"
-    for script in scripts:
-        questions = {question.task.key: question for question in script.paper.questions}
-        for slot, _ in class_marks.in_force(
-            script.student.id, Kind.ANSWER, Kind.AWARD, Kind.OVERRIDE, Kind.COMMENT
-        ):
-            question = questions.get(slot.task)
-            if not question or f"{question.number}.{slot.item}" not in question_labels(question):
-                yield f"{slot.student}'s {slot.kind} for {slot.task}.{slot.item}"
+def _overrides_in_doubt(class_marks: ClassMarks) -> Iterator[str]:
+    """An override is a promise to a student, so one that has lost its script or met another is named."""
+    history, in_a_sitting, clashing = class_marks.history, set[str](), []
+    for sitting in class_marks.every_sitting():
+        for field, entered in sitting.work.fields.items():
+            if field.kind is Kind.OVERRIDE:
+                in_a_sitting |= {entry.id for entry in entered.standing}
+                if entered.clash:
+                    clashing.append(f"{sitting.name} {field.task}.{field.item}")
+    every = [*history.from_every_script()]
+    every += [entry for student in class_marks.members for entry in history.from_hand_or_file(student)]
+    resting = [
+        f"{entry.slot.student} {entry.slot.task}.{entry.slot.item}"
+        for entry in history.standing([each for each in every if each.slot.kind is Kind.OVERRIDE])
+        if isinstance(entry.value, SetMark) and entry.id not in in_a_sitting
+    ]
+    if resting:
+        yield f"these overrides count for nothing while their script is with no student: {listed(resting)}"
+    if clashing:
+        yield f"two overrides disagree, and the later counts; set it again to be sure: {listed(clashing)}"
+
+
+def _unused(class_marks: ClassMarks, sittings: Sequence[Sitting]) -> Iterator[str]:
+    for kind in (Kind.GIVE, Kind.DROP):
+        for task, item in class_marks.for_everyone(kind):
+            if (task, item) not in class_marks.items:
+                yield f"{kind} {task}.{item}"
+    for sitting in sittings:
+        questions = {
+            question.task.key: question for question in (sitting.paper.questions if sitting.paper else ())
+        }
+        for field, entered in sitting.work.fields.items():
+            question = questions.get(field.task)
+            if entered.counting and not (
+                question and f"{question.number}.{field.item}" in question_labels(question)
+            ):
+                yield f"{sitting.name}'s {field.kind} for {field.task}.{field.item}"

@@ -30,7 +30,11 @@ class Reports:
                     "merged with others; remove the one that is not to count",
                     script.place,
                 )
-        return Submissions((*submissions.scripts, *self.scripts), (*submissions.notices, *self.notices))
+        return replace(
+            submissions,
+            scripts=(*submissions.scripts, *self.scripts),
+            notices=(*submissions.notices, *self.notices),
+        )
 
 
 def read_reports(

@@ -7,9 +7,12 @@ from typing import NamedTuple
 
 from stepmark.errors import counted
 from stepmark.exam.printed import AreaKind
+from stepmark.ledger.boxes import ScannedBox
 from stepmark.ledger.class_marks import ClassMarks
-from stepmark.ledger.model import KeptReading, Kind, Slot
-from stepmark.ledger.scans import ScannedBox, boxes_of
+from stepmark.ledger.entries import Kind, Written
+from stepmark.ledger.model import KeptReading
+from stepmark.ledger.sittings import Sitting
+from stepmark.ledger.work import NOTHING, Entered, Field
 from stepmark.scanning.model import Copy
 from stepmark.students import Answer
 from stepmark.units import Unit
@@ -28,13 +31,18 @@ class Stage(StrEnum):
 
 
 class NumberBox(NamedTuple):
-    """A number's box on a scanned page. Its slot names no student while its script has none."""
+    """A number's box on a scanned page. It has no sitting while its script has no student."""
 
-    slot: Slot
+    sitting: Sitting | None
+    field: Field
     box: ScannedBox
     reading: KeptReading | None
     text: str
     by: str  # who entered the text that counts: `person`, `reader`, or nobody
+
+    @property
+    def entered(self) -> Entered:
+        return self.sitting.work.at(self.field) if self.sitting else NOTHING
 
     @property
     def stage(self) -> Stage:
@@ -52,18 +60,18 @@ class NumberBox(NamedTuple):
 
 def boxes_on(class_marks: ClassMarks, copy: Copy) -> Iterator[NumberBox]:
     """The number boxes on the pages that a copy has."""
-    student = class_marks.scans.students.get(copy.id, "")
-    answers = class_marks.script(student, copy.paper).answers if student else {}
+    sitting = class_marks.sitting_with(copy)
+    answers = class_marks.script(sitting).answers if sitting else {}
     tasks = {question.number: question.task.key for question in copy.paper.questions}
-    for label, box in (class_marks.scans.boxes(student) if student else boxes_of(copy)).items():
+    for label, box in class_marks.scans.boxes(copy).items():
         if box.kind is AreaKind.NUMBER and box.page:
-            slot = Slot(Kind.ANSWER, student, tasks[box.areas[0].problem], box.areas[0].item)
+            field = Field(Kind.ANSWER, tasks[box.areas[0].problem], box.areas[0].item)
             reading, answer = class_marks.reading_of(box), answers.get(label)
-            if not student or (answer and answer.unseen):
-                yield NumberBox(slot, box, reading, reading.text if reading else "", "")
+            if not sitting or (answer and answer.unseen):
+                yield NumberBox(sitting, field, box, reading, reading.text if reading else "", "")
             else:
                 by = "reader" if answer and answer.read else "person"
-                yield NumberBox(slot, box, reading, answer.text if answer else "", by)
+                yield NumberBox(sitting, field, box, reading, answer.text if answer else "", by)
 
 
 def number_boxes(class_marks: ClassMarks) -> Iterator[NumberBox]:
@@ -71,12 +79,14 @@ def number_boxes(class_marks: ClassMarks) -> Iterator[NumberBox]:
         yield from boxes_on(class_marks, copy)
 
 
-def audit_note(class_marks: ClassMarks, slot: Slot) -> dict[str, str]:
+def audited_reading(class_marks: ClassMarks, sitting: Sitting, field: Field) -> str:
     """What a person's answer carries if it checks an audited reading: that reading, however often retyped."""
-    audited = (class_marks.value(slot) or {}).get("audit")
-    if not audited and class_marks.readings and (copy := class_marks.scans.copies.get(slot.student)):
-        audited = next((e.text for e in boxes_on(class_marks, copy) if e.slot == slot and e.audit), None)
-    return {"audit": audited} if audited else {}
+    earlier = sitting.work.at(field).value
+    if isinstance(earlier, Written) and earlier.audit:
+        return earlier.audit
+    if class_marks.readings and sitting.copy:
+        return next((e.text for e in boxes_on(class_marks, sitting.copy) if e.field == field and e.audit), "")
+    return ""
 
 
 class ReaderTally(NamedTuple):
@@ -97,10 +107,11 @@ def _same_number(one: str, other: str, unit: Unit, decimal: str) -> bool:
 def reader_tally(class_marks: ClassMarks) -> ReaderTally:
     count, decimal = Counter[str](), class_marks.record.exam.decimal
     for each in number_boxes(class_marks):
-        count.update(accepted=each.by == "reader", waiting=not each.by, to_audit=each.audit)
-        if (entered := class_marks.value(each.slot)) and entered.get("audit"):
-            unit = class_marks.items[each.slot.task, each.slot.item].step.unit
-            count.update(audited=1, misread=not _same_number(str(entered["audit"]), each.text, unit, decimal))
+        set_aside = each.sitting is not None and not each.sitting.sat
+        count.update(accepted=each.by == "reader", waiting=not (each.by or set_aside), to_audit=each.audit)
+        if isinstance(entered := each.entered.value, Written) and entered.audit:
+            unit = class_marks.items[each.field.task, each.field.item].step.unit
+            count.update(audited=1, misread=not _same_number(entered.audit, each.text, unit, decimal))
     return ReaderTally(*(int(count[name]) for name in ReaderTally._fields))
 
 
@@ -128,17 +139,18 @@ def audit_lines(class_marks: ClassMarks) -> list[str]:
 
 
 def entered_by(class_marks: ClassMarks) -> dict[tuple[str, str], str] | None:
-    """By student and label: `person`, or `reader` for a number or a tick. None if nothing was scanned."""
+    """By sitting and label: `person`, or `reader` for a number or a tick. None if nothing was scanned."""
     if not class_marks.scans.pile.pages:
         return None
     found = {}
-    for student in class_marks.members:
-        paper = class_marks.paper(student)
+    for sitting in class_marks.every_sitting():
+        if not sitting.sat:
+            continue
         # A scanned box has no answer only once a person has said that it is blank.
-        boxes = class_marks.scans.boxes(student).items()
-        answers = {label: Answer("") for label, box in boxes if box.kind is not AreaKind.JUDGED}
-        answers |= class_marks.script(student, paper).answers if paper else {}
-        for label, answer in answers.items():
+        answers = {
+            label: Answer("") for label, box in sitting.boxes.items() if box.kind is not AreaKind.JUDGED
+        }
+        for label, answer in (answers | dict(class_marks.script(sitting).answers)).items():
             if not answer.unseen:
-                found[student, label.removesuffix(".points")] = "reader" if answer.read else "person"
+                found[sitting.name, label.removesuffix(".points")] = "reader" if answer.read else "person"
     return found

@@ -1,135 +1,112 @@
-"""The scanned pile as it bears on marks: whose each copy is, and what stands for an unseen box."""
+"""The scanned pile as it bears on marks: whose each copy is."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Collection, Container, Iterable
 
 from stepmark.exam.deal import fold_name
-from stepmark.exam.printed import Area, AreaKind
-from stepmark.grading import labels
-from stepmark.ledger.model import Kind, Slot
-from stepmark.scanning.model import Copy, Ink, Page
+from stepmark.exam.model import Record
+from stepmark.exam.printed import parse_code
+from stepmark.ledger.boxes import ScannedBox, boxes_of
+from stepmark.ledger.entries import Kind, Owner, PagePlace
+from stepmark.ledger.history import History
+from stepmark.ledger.members import Papers
+from stepmark.scanning.model import Copy, Page
 from stepmark.scanning.sorting import Pile, Placing, own_copy
-from stepmark.students import Answer
-
-if TYPE_CHECKING:
-    from stepmark.ledger.class_marks import ClassMarks
-
-UNSEEN = Answer("", doubt="nobody has yet looked at this box on the scan", unseen=True)
 
 
-@dataclass(frozen=True)
-class ScannedBox:
-    """Where one item is answered on one copy: a single area, or a tick box for each option."""
-
-    copy: Copy
-    areas: tuple[Area, ...]
-    inks: tuple[Ink, ...]
-
-    @property
-    def kind(self) -> AreaKind:
-        return self.areas[0].kind
-
-    @property
-    def page(self) -> Page | None:
-        return self.copy.pages.get(self.areas[0].page)
-
-    @property
-    def settled(self) -> bool:
-        """Whether the page is surely this student's, which it is not while a second copy is in the queue."""
-        return self.page is not None and self.areas[0].page not in self.copy.contested
-
-    @property
-    def empty(self) -> bool:
-        return self.settled and all(ink is Ink.EMPTY for ink in self.inks)
-
-    @property
-    def ticked(self) -> str:
-        """The option that is ticked, if exactly one is, clearly, and the other boxes are clean."""
-        marked = [(a, ink) for a, ink in zip(self.areas, self.inks, strict=True) if ink is not Ink.EMPTY]
-        clear = self.settled and len(marked) == 1 and marked[0][1] is Ink.WRITTEN
-        return marked[0][0].option if clear else ""
-
-    @property
-    def answer(self) -> Answer:
-        """What counts until a person enters something."""
-        return Answer(self.ticked, read=True) if self.ticked else UNSEEN
-
-
-def boxes_of(copy: Copy) -> dict[str, ScannedBox]:
-    """A copy's boxes by label, including those on pages that it lacks."""
-    looks = {area: look.ink for number in copy.pages for area, look in copy.looks(number).items()}
-    areas, known = defaultdict[str, list[Area]](list), set(labels(copy.paper))
-    for area in copy.printed.answers:
-        # An amendment may have taken an item away.
-        if area.label in known:
-            areas[area.label].append(area)
-    return {
-        label: ScannedBox(copy, tuple(some), tuple(looks.get(area, Ink.UNSURE) for area in some))
-        for label, some in areas.items()
-    }
+def printed_for(copy: Copy) -> str:
+    """The student whose name is printed on a copy. A second printing that a person set apart is nobody's."""
+    if copy.paper.student:
+        return copy.paper.student.id if copy.id == own_copy(copy.paper) else ""
+    return copy.paper.copy_of
 
 
 class Scans:
-    """The pile, with each copy's student."""
+    """The pile, with each copy's student.
 
-    def __init__(self, class_marks: "ClassMarks", pages: tuple[Page, ...]) -> None:
-        decided = [(class_marks.entry(slot), value) for slot, value in class_marks.in_force("", Kind.PAGE)]
-        decided.sort(key=lambda each: each[0].id if each[0] else 0)
-        placings = {e.slot.item: Placing(v["copy"], v["paper"], v["page"]) for e, v in decided if e}
-        picked = {
-            student: value["copy"]
-            for student in (class_marks.members if pages else ())
-            if (value := class_marks.value(Slot(Kind.COPY, student)))
-        }
-        self.pile = Pile(class_marks.record, pages, placings, set(picked.values()))
-        self.copies = dict(_owned(class_marks, self.pile, picked)) if pages else {}  # by student
-        self.students = {copy.id: student for student, copy in self.copies.items()}  # by copy
-        self._boxes: dict[str, dict[str, ScannedBox]] = {}
+    A copy is the student's to whom a person gave it. Otherwise it is that of the student whose name is
+    printed on it, unless its paper is `lent`: said, by its folded name, to have been sat by someone else.
+    """
 
-    @property
-    def unowned(self) -> list[Copy]:
-        """The copies whose student a person has yet to name."""
-        return [copy for copy in self.pile.copies.values() if copy.id not in self.students]
+    def __init__(
+        self,
+        record: Record,
+        pages: Iterable[Page],
+        history: History,
+        papers: Papers,
+        students: Container[str],
+        lent: Collection[str],
+    ) -> None:
+        self._record, self._boxes = record, dict[str, dict[str, ScannedBox]]()
+        places = sorted(history.each(Kind.PAGE, PagePlace), key=lambda each: each[0].number)
+        placings = {entry.slot.item: Placing(to.copy, to.paper, to.page) for entry, to in places}
+        owners = sorted(history.each(Kind.COPY, Owner), key=lambda each: -each[0].number)
+        decided = {entry.slot.item: owner.student for entry, owner in owners}
+        self.given = {copy: student for copy, student in decided.items() if student in students}
+        self.pile = Pile(record, pages, placings, self.given.keys())
+        claims = [(self.pile.copies[id_], who) for id_, who in self.given.items() if id_ in self.pile.copies]
+        named = [
+            copy
+            for copy in self.pile.copies.values()
+            if printed_for(copy) in students and copy.id not in decided and not copy.doubtful
+            if fold_name(copy.paper.name) not in lent
+        ]
+        if any(copy.paper.copy_of for copy in named):
+            # Of a paper and its extra-time copy, the one that was written on is the script.
+            named.sort(key=lambda copy: (not self.has_writing(copy), bool(copy.paper.copy_of)))
+        self.copies = defaultdict[str, dict[str, Copy]](dict)  # by student, and by the paper of the sitting
+        self.owners: dict[str, str] = {}  # by the copy's id
+        for copy, student in (*claims, *((copy, printed_for(copy)) for copy in named)):
+            paper = papers.sitting_on(copy.paper.name, student)
+            if self.copies[student].setdefault(paper, copy) is copy:
+                self.owners[copy.id] = student
+        self.unowned: list[Copy] = []  # the copies whose student a person has yet to name
+        self.left_over: list[Copy] = []  # blank copies of a paper that its student sat on another copy
+        for copy in self.pile.copies.values():
+            if copy.id not in self.owners:
+                is_left_over = self._has_own_script(printed_for(copy)) and self.is_blank(copy)
+                (self.left_over if is_left_over else self.unowned).append(copy)
 
-    def differing(self, other: "Scans") -> set[str]:
-        """The students whose pages are not the same there."""
+    def _has_own_script(self, student: str) -> bool:
+        # A student's own paper has their id for its name.
+        return student in self.copies.get(student, ())
 
-        def pages(scans: Scans, student: str) -> object:
-            copy = scans.copies.get(student)
-            return copy and (copy.pages, copy.contested)
+    def copy_with(self, page_id: str) -> str:
+        """The id of the copy that holds a page, or that held it until a better scan came."""
+        standing = self.pile.standings.get(page_id)
+        if standing and standing.copy:
+            return standing.copy.id
+        for copy in self.pile.copies.values():
+            if any(page.id == page_id for earlier in copy.replaced.values() for page in earlier):
+                return copy.id
+        return ""
 
-        students = () if other is self else self.copies.keys() | other.copies.keys()
-        return {student for student in students if pages(self, student) != pages(other, student)}
+    def boxes(self, copy: Copy) -> dict[str, ScannedBox]:
+        """A copy's boxes by label."""
+        if copy.id not in self._boxes:
+            self._boxes[copy.id] = boxes_of(copy)
+        return self._boxes[copy.id]
 
-    def boxes(self, student: str) -> dict[str, ScannedBox]:
-        """A student's boxes by label: none, if nothing of theirs was scanned."""
-        if student not in self._boxes:
-            self._boxes[student] = boxes_of(self.copies[student]) if student in self.copies else {}
-        return self._boxes[student]
+    def has_writing(self, copy: Copy) -> bool:
+        """Whether a box has clear writing, or there is a written back or an extra sheet."""
+        return bool(copy.extras) or any(box.written for box in self.boxes(copy).values())
 
-    def unused(self, student: str) -> bool:
-        """Whether a student's script was scanned, and nothing is written in the boxes that can tell."""
-        # A sketch's box may have axes printed in it.
-        boxes = [box for box in self.boxes(student).values() if box.page and box.kind is not AreaKind.JUDGED]
-        return bool(boxes) and all(box.empty for box in boxes)
+    def is_blank(self, copy: Copy) -> bool:
+        """Whether a copy is complete, and every box that can tell is clean."""
+        boxes = [box for box in self.boxes(copy).values() if not box.has_axes]
+        return bool(boxes) and not copy.extras and all(box.empty for box in boxes)
 
+    def foreign_pages(self, copy: Copy) -> dict[int, str]:
+        """By number, the pages that a person put in a copy though their codes say they have other numbers.
 
-def _owned(class_marks: "ClassMarks", pile: Pile, picked: dict[str, str]) -> Iterator[tuple[str, Copy]]:
-    """A named paper is its student's, unless it was given to another, or another is said to have sat it."""
-    taken, others = set(picked.values()), [s for s in class_marks.members if s not in picked]
-    borrowed = {
-        fold_name(claims[0].paper)
-        for student in others
-        if (claims := class_marks.claims(student)) and fold_name(claims[0].paper) != fold_name(student)
-    }
-    for student in class_marks.members:
-        if (paper := class_marks.paper(student)) is None:
-            continue
-        copy = pile.copies.get(picked.get(student, ""))
-        if copy is None and paper.student and paper.student.id == student:
-            free = own_copy(paper) not in taken and fold_name(paper.name) not in borrowed
-            copy = pile.copies.get(own_copy(paper)) if free else None
-        if copy and copy.paper is paper:
-            yield student, copy
+        Each has the name of the paper that it was printed for; none, if it is from another build.
+        """
+        found = {}
+        for number, page in copy.pages.items():
+            if page.found.code != copy.printed.page_code(number).text and (
+                code := parse_code(page.found.code)
+            ):
+                paper = self._record.find(code)
+                if paper is None or paper.numbers != copy.paper.numbers:
+                    found[number] = paper.name if paper else ""
+        return found

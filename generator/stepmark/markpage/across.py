@@ -26,15 +26,16 @@ def next_across(opened: OpenFolder, across: Across) -> Json:
         kind = [key for key, item in class_marks.items.items() if item.aspect is aspect]
         at = kind.index(here) if here in kind else 0
         keys = kind[at:] + kind[:at]
-    students = list(filter(class_marks.present, class_marks.members))[:: across.by]
+    sittings = class_marks.to_mark()
+    students = [name for name, sitting in sittings.items() if sitting.sat][:: across.by]
     start = students.index(across.student) + 1 if across.student in students else 0
     for task, item in keys:
         # Before the next item is begun, any script that was passed over comes round again.
         passed = students[: max(start - 1, 0)] if across.waiting else []
         for student in students[start:] + passed if (task, item) == here else students:
-            paper = class_marks.paper(student)
+            paper = sittings[student].paper
             for question in (q for q in (paper.questions if paper else ()) if q.task.key == task):
-                tally = opened.progress.of(student).get(question.entry)
+                tally = opened.progress.of(sittings[student]).get(question.entry)
                 if tally and (item in tally.items or not across.waiting):
                     return {"student": student, "entry": question.entry, "item": item}
     return {}

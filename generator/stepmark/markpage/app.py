@@ -10,19 +10,20 @@ from typing import Any, Literal
 from flask import Blueprint, Flask, Response, abort, request
 from pydantic import ValidationError
 
-from stepmark.classfiles.cells import tidy
 from stepmark.errors import InputError
 from stepmark.exam.model import Question
 from stepmark.exam.printed import page_marks
+from stepmark.ledger import Sitting
 from stepmark.markpage import confirming, edits, pile_cards, pile_edits
 from stepmark.markpage.across import Across, next_across
 from stepmark.markpage.content import Content
-from stepmark.markpage.edits import Edit, Form, Name, Seating, Stale, Text
+from stepmark.markpage.edits import Edit, Form, Name, Stale, Text, digest, sitting_named
 from stepmark.markpage.guards import guard
 from stepmark.markpage.marking_progress import Json, Way
 from stepmark.markpage.number_pictures import number_picture
 from stepmark.markpage.open_folder import OpenFolder
 from stepmark.markpage.scan_pictures import ScanPicture, Wanted, pages_json
+from stepmark.markpage.sitting_edits import Seated, Seating, seat_json, seat_version
 from stepmark.markpage.state import question_state
 from stepmark.problem.presenting.drawing import Picture
 from stepmark.typeset import figure_pngs, plot_svg
@@ -51,11 +52,11 @@ class _Step(Form):
     by: Literal[1, -1] = 1
 
 
-def _question(opened: OpenFolder, student: str, entry: int | None) -> Question:
-    for question in edits.questions_of(opened.class_marks, student):
+def _question(sitting: Sitting, entry: int | None) -> Question:
+    for question in edits.questions_of(sitting):
         if entry in (None, question.entry):
             return question
-    raise InputError(f"{student}'s paper has no such problem; load the page again")
+    raise InputError(f"{sitting.name}'s paper has no such problem; load the page again")
 
 
 def _exam(opened: OpenFolder, _: Form) -> Json:
@@ -75,8 +76,8 @@ def _progress(opened: OpenFolder, _: Form) -> Json:
 
 
 def _state(opened: OpenFolder, look: _Look) -> Json:
-    student, question = look.student, _question(opened, look.student, look.entry)
-    tallies, copy = opened.progress.of(student), opened.class_marks.scans.copies.get(student)
+    sitting = sitting_named(opened.class_marks, look.student)
+    question, tallies, copy = _question(sitting, look.entry), opened.progress.of(sitting), sitting.copy
     tabs = [
         {
             "entry": each.entry,
@@ -84,36 +85,31 @@ def _state(opened: OpenFolder, look: _Look) -> Json:
             "done": each.entry in tallies and tallies[each.entry].done,
             "begun": each.entry in tallies and tallies[each.entry].begun,
         }
-        for each in edits.questions_of(opened.class_marks, student)
+        for each in edits.questions_of(sitting)
     ]
     return {
-        "student": opened.progress.who(student),
+        "student": opened.progress.who(sitting),
         "entry": question.entry,
         "tabs": tabs,
         "scanned": copy and {"copy_id": copy.id, "pages": pages_json(copy)},
-        "edition": _edition(opened, student),
-        **question_state(opened.class_marks, student, question, look.drafts or {}),
+        "edition": _edition(opened, sitting, question),
+        **question_state(opened.class_marks, sitting, question, look.drafts or {}),
     }
 
 
-def _edition(opened: OpenFolder, student: str) -> str:
+def _edition(opened: OpenFolder, sitting: Sitting, question: Question) -> str:
     """Changes when what `open` returned no longer holds."""
-    return f"{opened.class_marks.record.revision}-{edits.seat_version(opened.class_marks, student)}"
+    revision = opened.class_marks.record.revision
+    return digest(revision, seat_version(sitting), edits.pages_shown(sitting, question))
 
 
 def _open(opened: OpenFolder, look: _Look) -> Json:
-    class_marks, student = opened.class_marks, look.student
-    edits.check_student(class_marks, student)
-    found = {
-        "student": opened.progress.who(student),
-        "seat": {
-            "version": edits.seat_version(class_marks, student),
-            "own": edits.added_here(class_marks, student),
-        },
-    }
-    if class_marks.paper(student) is None:
+    class_marks = opened.class_marks
+    sitting = sitting_named(class_marks, look.student)
+    found = {"student": opened.progress.who(sitting), "seat": seat_json(class_marks, sitting)}
+    if sitting.paper is None:
         return found
-    content = Content(class_marks.record.exam, _question(opened, student, look.entry), student)
+    content = Content(class_marks.record.exam, _question(sitting, look.entry), sitting.name)
     try:
         return found | {"content": content.json(), "state": _state(opened, look)}
     except InputError as error:
@@ -126,15 +122,14 @@ def _save(opened: OpenFolder, edit: Edit) -> Json:
 
 
 def _member(opened: OpenFolder, seating: Seating) -> Json:
-    opened.enter(partial(edits.seated, seating=seating))
-    if seating.was and seating.resit:
-        return {"student": edits.resat(opened.class_marks, seating)[0]}
-    return {"student": seating.id if seating.id == seating.was else tidy(seating.id)}
+    seated = Seated(seating)
+    opened.enter(seated.entries)
+    return {"student": seated.next_name(opened.class_marks)}
 
 
 def _step(opened: OpenFolder, step: _Step) -> Json:
     if step.way != "queue":
-        edits.check_student(opened.class_marks, step.student)
+        sitting_named(opened.class_marks, step.student)
     place = opened.progress.step(step.way, step.student, step.entry, step.by)
     return {"student": place[0], "entry": place[1]} if place else {}
 
@@ -185,10 +180,8 @@ def make_app(opened: OpenFolder, token: str) -> Flask:
     def figure() -> Response:
         student, number = request.args.get("student", ""), request.args.get("n", -1, type=int)
         with with_folder:
-            exam, question = (
-                opened.class_marks.record.exam,
-                _question(opened, student, request.args.get("entry", type=int)),
-            )
+            exam, sitting = opened.class_marks.record.exam, sitting_named(opened.class_marks, student)
+            question = _question(sitting, request.args.get("entry", type=int))
             figures = Content(exam, question, student).figures
         if not 0 <= number < len(figures):
             abort(404)

@@ -1,6 +1,7 @@
 """The screen for confirming readings: one item across the class. Nothing sent to it tells of the key."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import partial
 from typing import Annotated
 
@@ -8,9 +9,11 @@ from pydantic import Field
 
 from stepmark.errors import InputError
 from stepmark.grading import ItemKey
-from stepmark.ledger import ClassMarks
-from stepmark.ledger.readings import NumberBox, audit_note, boxes_on
-from stepmark.markpage.edits import Changes, Form, Text
+from stepmark.ledger import ClassMarks, NewEntry, Sitting
+from stepmark.ledger.entries import Written
+from stepmark.ledger.readings import NumberBox, audited_reading, boxes_on
+from stepmark.ledger.recording import marked
+from stepmark.markpage.edits import Form, Text, digest
 from stepmark.markpage.marking_progress import Json
 from stepmark.markpage.number_pictures import number_address
 from stepmark.markpage.open_folder import OpenFolder
@@ -46,20 +49,20 @@ class Screenful(Form):
     boxes: Annotated[tuple[Seen, ...], Field(max_length=MOST_PICTURES)]
 
 
-def _boxes(class_marks: ClassMarks, students: list[str]) -> dict[ItemKey, dict[str, NumberBox]]:
-    """By item and student. A page of which a second copy is in the queue may yet be someone else's."""
-    found, copies = defaultdict[ItemKey, dict[str, NumberBox]](dict), class_marks.scans.copies
-    for student in filter(copies.__contains__, students):
-        for each in boxes_on(class_marks, copies[student]):
+def _boxes(class_marks: ClassMarks, sittings: Iterable[Sitting]) -> dict[ItemKey, dict[str, NumberBox]]:
+    """By item and sitting. A page of which a second copy is in the queue may yet be someone else's."""
+    found = defaultdict[ItemKey, dict[str, NumberBox]](dict)
+    for sitting in sittings:
+        for each in boxes_on(class_marks, sitting.copy) if sitting.copy else ():
             if each.box.settled:
-                found[each.slot.task, each.slot.item][student] = each
+                found[each.field.task, each.field.item][sitting.name] = each
     return found
 
 
-def _version(class_marks: ClassMarks, each: NumberBox) -> str:
+def _version(each: NumberBox) -> str:
     """Changes when anyone enters an answer, or when the picture is another."""
-    entry = class_marks.entry(each.slot)
-    return f"{entry.id if entry else 0}-{each.box.page and each.box.page.id}-{each.by == 'person'}"
+    ids = [entry.id for entry in each.entered.standing]
+    return digest(ids, each.box.page and each.box.page.id, each.by == "person")
 
 
 def _unread(each: NumberBox) -> bool:
@@ -71,15 +74,23 @@ def _doubtful_first(each: NumberBox) -> tuple[bool, bool, float]:
     return not _unread(each), each.box.empty, each.reading.confidence if each.reading else 0
 
 
-def _shown(class_marks: ClassMarks, each: NumberBox) -> Json:
-    assert each.box.page
+def _shown(each: NumberBox) -> Json:
+    assert each.box.page and each.sitting
+    doubt = each.reading.doubt if each.reading and not each.by else ""
+    other = each.reading.other if each.reading and each.by != "person" else ""
+    for entry in () if each.by else each.entered.reopened:
+        if isinstance(entry.value, Written):
+            doubt, other = (
+                f"entered as {entry.value.text or 'blank'} before this scan",
+                entry.value.text or other,
+            )
     return {
-        "student": each.slot.student,
-        "base": _version(class_marks, each),
+        "student": each.sitting.name,
+        "base": _version(each),
         "text": each.text,
         "unread": _unread(each),
-        "doubt": each.reading.doubt if each.reading and not each.by else "",
-        "other": each.reading.other if each.reading and each.by != "person" else "",
+        "doubt": doubt,
+        "other": other,
         "src": number_address(each.box),
         "page": address(each.box.page),
     }
@@ -88,7 +99,7 @@ def _shown(class_marks: ClassMarks, each: NumberBox) -> Json:
 def screen(opened: OpenFolder, wanted: Screen) -> Json:
     """The next screenful, with the counts of what waits, and the pictures that will be wanted after it."""
     class_marks, passed = opened.class_marks, set(wanted.passed)
-    boxes = _boxes(class_marks, list(class_marks.members))
+    boxes = _boxes(class_marks, (each for each in class_marks.every_sitting() if each.sat))
     waiting = {
         key: sorted(
             (e for s, e in boxes[key].items() if (e.audit or not e.by) and (s, *key) not in passed),
@@ -103,7 +114,7 @@ def screen(opened: OpenFolder, wanted: Screen) -> Json:
     if wanted.again and here in keys:
         shown = [boxes[here][student] for student in wanted.again if student in boxes[here]]
     else:
-        here = (queue[0].slot.task, queue[0].slot.item) if queue else here
+        here = (queue[0].field.task, queue[0].field.item) if queue else here
         shown = waiting.get(here, [])[: wanted.size]
     titles = {
         task.key: task.problem.title for entry in class_marks.record.exam.entries for task in entry.tasks
@@ -118,7 +129,7 @@ def screen(opened: OpenFolder, wanted: Screen) -> Json:
         "item": here[1],
         "symbol": mathml(step.tex) if step else "",
         "unit": mathml(step.unit.tex) if step and step.unit.tex else "",
-        "boxes": [_shown(class_marks, each) for each in shown],
+        "boxes": [_shown(each) for each in shown],
         # Which they are is not said, since that would tell the marker that they are right.
         "audit": sum(each.audit for each in shown),
         "soon": [number_address(each.box) for each in queue[len(shown) :][: wanted.size]],
@@ -126,22 +137,25 @@ def screen(opened: OpenFolder, wanted: Screen) -> Json:
     }
 
 
-def _entries(class_marks: ClassMarks, screenful: Screenful, stale: list[str]) -> Changes:
-    key, changes = (screenful.task, screenful.item), Changes()
+def _entries(class_marks: ClassMarks, screenful: Screenful, stale: list[str]) -> list[NewEntry]:
+    key, new = (screenful.task, screenful.item), list[NewEntry]()
     if key not in class_marks.items:
         raise InputError(f"the exam has no item {'.'.join(key)}; load the page again")
-    boxes = _boxes(class_marks, [seen.student for seen in screenful.boxes])[key]
-    for seen in screenful.boxes:
+    sittings = filter(None, (class_marks.find(seen.student) for seen in screenful.boxes))
+    boxes = _boxes(class_marks, sittings)[key]
+    for seen in {each.student: each for each in screenful.boxes}.values():
         each, text = boxes.get(seen.student), seen.text.strip()
         if each and each.by == "person" and each.text == text:
             continue
-        if each is None or seen.base != _version(class_marks, each):
+        if each is None or each.sitting is None or seen.base != _version(each):
             stale.append(seen.student)
             continue
-        filed = class_marks.filed_answer(seen.student, each.box.areas[0].label)
-        value = {"text": text, "seen": filed.text if filed else ""} | audit_note(class_marks, each.slot)
-        changes |= class_marks.enrolment(seen.student) | {each.slot: value}
-    return changes
+        filed = each.sitting.filed_answer(each.box.label)
+        value = Written(
+            text, filed.text if filed else "", audited_reading(class_marks, each.sitting, each.field)
+        )
+        new += marked(class_marks, each.sitting, each.field, value)
+    return new
 
 
 def confirm(opened: OpenFolder, screenful: Screenful) -> Json:

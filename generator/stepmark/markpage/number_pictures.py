@@ -13,7 +13,7 @@ from urllib.parse import urlencode
 from stepmark.exam.printed import AreaKind, Rect
 from stepmark.folder import Names
 from stepmark.ledger import ClassMarks
-from stepmark.ledger.scans import ScannedBox
+from stepmark.ledger.boxes import ScannedBox
 from stepmark.markpage.scan_pictures import address
 from stepmark.scanning.model import Page, areas_on
 

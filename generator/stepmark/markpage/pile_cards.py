@@ -8,7 +8,11 @@ from anyascii import anyascii
 from stepmark.errors import InputError
 from stepmark.exam.model import Paper
 from stepmark.exam.printed import AreaKind
-from stepmark.ledger import ClassMarks, Kind, Slot
+from stepmark.ledger import ClassMarks, Kind, Presence, Sitting, Slot
+from stepmark.ledger.entries import Owner, PagePlace
+from stepmark.ledger.scans import printed_for
+from stepmark.ledger.sittings import split_name
+from stepmark.ledger.waiting import page_numbers
 from stepmark.markpage.edits import Form, Name
 from stepmark.markpage.marking_progress import LISTED, Json
 from stepmark.markpage.open_folder import OpenFolder
@@ -42,15 +46,21 @@ class Asked(Form):
 
 def waiting_count(class_marks: ClassMarks) -> Json:
     """For the page's header. It is empty if nothing was scanned."""
-    scans = class_marks.scans
-    return {"pile": len(scans.pile.having(*QUEUED)) + len(scans.unowned)} if scans.pile.pages else {}
+    pile = class_marks.scans.pile
+    return {"pile": len(pile.having(*QUEUED)) + len(_waiting_copies(class_marks))} if pile.pages else {}
+
+
+def _waiting_copies(class_marks: ClassMarks) -> list[Copy]:
+    """Those with no student, then those that their student is said not to have sat."""
+    disputed = (each.copy for each in class_marks.every_sitting() if each.dispute and each.copy)
+    return [*class_marks.scans.unowned, *disputed]
 
 
 def _title(class_marks: ClassMarks, copy: Copy) -> str:
-    if (student := class_marks.scans.students.get(copy.id)) is None:
+    if (sitting := class_marks.sitting_with(copy)) is None:
         return f"Paper {copy.paper.name}, " + (f"copy {copy.number}" if copy.number else "a doubtful group")
-    name = class_marks.members[student].student.name
-    return f"{name} · {student}" if name and name != student else student
+    name = sitting.student.name
+    return f"{name} · {sitting.name}" if name and name != sitting.name else sitting.name
 
 
 def _page_line(class_marks: ClassMarks, page: Page) -> Json:
@@ -60,40 +70,52 @@ def _page_line(class_marks: ClassMarks, page: Page) -> Json:
         why = "It shows more than one page"
     if whose := _title(class_marks, copy) if copy else paper and paper.name:
         why += f": {whose}" + (f", page {number}" if number else "")
-    decided = class_marks.value(Slot(Kind.PAGE, item=page.id)) is not None
+    decided = class_marks.history.entry(Slot(Kind.PAGE, item=page.id)) is not None
     where = f"{page.file}, page {page.number}" if page.count > 1 else page.file
     return {"page": page.id, "title": why, "where": where, "was": state.value, "decided": decided}
 
 
+def _about_copy(class_marks: ClassMarks, copy: Copy, sitting: Sitting | None) -> str:
+    if sitting is None:
+        return ": unused" if copy in class_marks.scans.left_over else ": whose?"
+    if sitting.dispute:
+        return f": did they sit paper {copy.paper.name}?"
+    return f" sat paper {copy.paper.name}" if sitting.sat else f": {sitting.presence}"
+
+
 def _copy_line(class_marks: ClassMarks, copy: Copy) -> Json:
-    student = class_marks.scans.students.get(copy.id, "")
-    numbers = ", ".join(map(str, copy.missing))
+    sitting = class_marks.sitting_with(copy)
+    where = f"lacks {page_numbers(copy.missing)}" if copy.missing else "complete"
     return {
         "copy_id": copy.id,
-        "title": _title(class_marks, copy) + (f" sat paper {copy.paper.name}" if student else ": whose?"),
-        "where": f"lacks page{'s' * (len(copy.missing) > 1)} {numbers}" if numbers else "complete",
-        "was": student,
-        "decided": bool(student and class_marks.value(Slot(Kind.COPY, student))),
+        "title": _title(class_marks, copy) + _about_copy(class_marks, copy, sitting),
+        "where": f"{where}; {sitting.dispute}" if sitting and sitting.dispute else where,
+        "was": sitting.name if sitting else "",
+        "decided": copy.id in class_marks.scans.given,
     }
 
 
 def lists(opened: OpenFolder, _: Form) -> Json:
     """Pages come before scripts, since a page that is placed may make a script whole."""
     class_marks = opened.class_marks
-    scans, pile = class_marks.scans, class_marks.scans.pile
+    history, pile = class_marks.history, class_marks.scans.pile
     decided = []
-    for slot, _value in class_marks.in_force("", Kind.PAGE):
-        if page := pile.pages.get(slot.item):
-            decided.append((class_marks.entry(slot), _page_line(class_marks, page)))
-    for student, copy in scans.copies.items():
-        if class_marks.value(slot := Slot(Kind.COPY, student)):
-            decided.append((class_marks.entry(slot), _copy_line(class_marks, copy)))
-    decided.sort(key=lambda each: -each[0].id if each[0] else 0)
-    aside = (_page_line(class_marks, page) for page in pile.having(*SET_ASIDE))
+    for entry, _place in history.each(Kind.PAGE, PagePlace):
+        if page := pile.pages.get(entry.slot.item):
+            decided.append((entry.number, _page_line(class_marks, page)))
+    for entry, _owner in history.each(Kind.COPY, Owner):
+        if entry.slot.item in class_marks.scans.owners:
+            decided.append((entry.number, _copy_line(class_marks, pile.copies[entry.slot.item])))
+    decided.sort(key=lambda each: -each[0])
+    not_sat = [each.copy for each in class_marks.every_sitting() if each.copy and not each.sat]
+    aside = [
+        *(_copy_line(class_marks, copy) for copy in (*not_sat, *class_marks.scans.left_over)),
+        *(_page_line(class_marks, page) for page in pile.having(*SET_ASIDE)),
+    ]
     return {
         "waiting": [
             *(_page_line(class_marks, page) for page in pile.having(*QUEUED)),
-            *(_copy_line(class_marks, copy) for copy in scans.unowned),
+            *(_copy_line(class_marks, copy) for copy in _waiting_copies(class_marks)),
         ],
         "decided": [line for _, line in decided],
         "aside": [line for line in aside if not line["decided"]],
@@ -130,17 +152,20 @@ def printed_twice(class_marks: ClassMarks, page: Page) -> dict[int, Page]:
     return twins
 
 
-def sat_another(class_marks: ClassMarks, student: str, copy: Copy) -> str:
-    """The name of a paper that a student has answered, if none of their sittings is on this copy's."""
-    papers = {id_: paper for id_ in class_marks.sittings(student) if (paper := class_marks.paper(id_))}
-    if any(paper is copy.paper for paper in papers.values()):
-        return ""
-    for id_ in filter(class_marks.present, papers):
-        entered = any(class_marks.in_force(id_, Kind.ANSWER, Kind.AWARD))
-        # A paper that was collected unused is no sitting.
-        if entered or class_marks.members[id_].filed or not class_marks.scans.unused(id_):
-            return papers[id_].name
-    return ""
+def sat_another(class_marks: ClassMarks, student: str, copy: Copy) -> Sitting | None:
+    """A sitting at which a student answered another paper, unless they have one on this copy's already."""
+    same = class_marks.sitting_on(student, copy.paper.name)
+    if same and (same.sat or same.said is Presence.EXPECTED):
+        return None
+    # A paper that was collected unused is no sitting.
+    return next((each for each in class_marks.sat(student) if not each.blank), None)
+
+
+def is_said_absent(class_marks: ClassMarks, student: str, copy: Copy) -> bool:
+    """Whether a student is down as not having sat this copy's paper, or as absent with no paper named."""
+    papers = ("", class_marks.papers.sitting_on(copy.paper.name, student))
+    away = (Presence.ABSENT, Presence.UNUSED)
+    return any(each.paper_name in papers and each.presence in away for each in class_marks.sittings(student))
 
 
 def card(opened: OpenFolder, asked: Asked) -> Json:
@@ -172,9 +197,12 @@ def _copy_card(opened: OpenFolder, copy: Copy, query: str) -> Json:
     fields = [area for area in fields if area.kind is not AreaKind.SIGNATURE] or fields
     front = copy.pages[fields[0].page] if fields else None
     found = [each["id"] for each in opened.progress.find(query, "")] if query else []
-    if not query and copy.id == own_copy(copy.paper) and copy.id not in class_marks.scans.students:
-        found = [id_ for id_ in class_marks.members if id_ == copy.paper.name]
-    people = dict.fromkeys(class_marks.members[id_].of or id_ for id_ in found)
+    sitting = class_marks.sitting_with(copy)
+    if not query and sitting and (sitting.dispute or not sitting.sat):
+        found = [sitting.name]
+    elif not query and not sitting and printed_for(copy) in class_marks.members:
+        found = [printed_for(copy)]
+    people = dict.fromkeys(name if name in class_marks.members else split_name(name)[0] for name in found)
     choices = [choice for student in people for choice in _takers(class_marks, copy, student)]
     if query and (words := query.split(None, 1))[0] not in class_marks.members:
         id_, name = words[0], "".join(words[1:])
@@ -193,18 +221,21 @@ def _copy_card(opened: OpenFolder, copy: Copy, query: str) -> Json:
 
 def _takers(class_marks: ClassMarks, copy: Copy, student: str) -> list[Json]:
     """The ways in which a copy may be a student's, the likelier first."""
-    scans, name = class_marks.scans, class_marks.members[student].student.name
+    name, had = class_marks.members[student].student.name, class_marks.sitting_with(copy)
     choice: Json = {"label": " · ".join(dict.fromkeys(filter(None, (name, student)))), "student": student}
-    theirs = scans.copies.get(student)
-    exchange = theirs is not None and copy.id in scans.students
-    if not (sat := sat_another(class_marks, student, copy)):
-        return [choice | {"aside": "has a script" if theirs and not scans.unused(student) else ""}]
-    instead = "in exchange for their script" if exchange else f"in place of paper {sat}"
-    both = [
-        choice | {"aside": f"as a re-sit, after paper {sat}"},
-        choice | {"aside": instead, "instead": True},
-    ]
-    alike_in_kind = theirs is not None and bool(theirs.paper.student) == bool(copy.paper.student)
+    same = class_marks.sitting_on(student, copy.paper.name)
+    if had and had.student.id == student:
+        return [choice | {"aside": "sat this paper"}]
+    if (sat := sat_another(class_marks, student, copy)) is None:
+        aside = "was said to be absent" if is_said_absent(class_marks, student, copy) else ""
+        return [choice | {"aside": "has a script" if same and same.copy and not same.blank else aside}]
+    exchange = sat.copy is not None and had is not None
+    instead = "in exchange for their script" if exchange else f"in place of paper {sat.paper_name}"
+    further = f"as a re-sit, after paper {sat.paper_name}"
+    if class_marks.papers.sitting_on(copy.paper.name, student) == student:
+        further = f"as their first sitting, before paper {sat.paper_name}"
+    both = [choice | {"aside": further}, choice | {"aside": instead, "instead": True}]
+    alike_in_kind = sat.copy is not None and bool(sat.copy.paper.student) == bool(copy.paper.student)
     return both[::-1] if exchange and alike_in_kind else both
 
 

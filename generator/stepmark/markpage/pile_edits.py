@@ -6,18 +6,26 @@ from typing import Literal
 
 from stepmark.classfiles.cells import tidy
 from stepmark.errors import InputError
-from stepmark.ledger import ClassMarks, Kind, Slot
-from stepmark.markpage.edits import Changes, Form, Name, Seating, check_student, seated
+from stepmark.ledger import ClassMarks, Entry, Kind, NewEntry, Presence, Sitting, Slot, seating
+from stepmark.ledger.entries import PagePlace
+from stepmark.ledger.recording import enrolment
+from stepmark.markpage.edits import Form, Name, sitting_named
 from stepmark.markpage.marking_progress import Json
 from stepmark.markpage.open_folder import OpenFolder
-from stepmark.markpage.pile_cards import alike, copy_named, page_named, printed_twice, sat_another
+from stepmark.markpage.pile_cards import (
+    alike,
+    copy_named,
+    is_said_absent,
+    page_named,
+    printed_twice,
+    sat_another,
+)
+from stepmark.markpage.sitting_edits import added
 from stepmark.outputs.scan_tables import draft_scan_tables
 from stepmark.scanning.model import Copy, Page
 from stepmark.scanning.sorting import copy_from, own_copy
 
-_READ_FROM_SCRIPT = (Kind.ANSWER, Kind.AWARD, Kind.COMMENT, Kind.OVERRIDE)
 _CHANGED = "someone else has just dealt with this; look at it again"
-_DISCARDED = {"copy": "", "paper": "", "page": 0}
 
 
 class Place(Form):
@@ -47,136 +55,131 @@ class Whose(Form):
     discard: bool = False
 
 
-def _slot(page: Page) -> Slot:
-    return Slot(Kind.PAGE, item=page.id)
-
-
-def _together(places: Mapping[Page, tuple[Copy, int] | None]) -> Changes:
-    """Entries that put pages into copies, or discard them, and that are undone as one."""
-    changes: Changes = {}
+def _put(class_marks: ClassMarks, places: Mapping[Page, tuple[Copy, int] | None]) -> list[NewEntry]:
+    """Entries that put pages into copies, or discard them."""
+    new = []
     for page, to in places.items():
-        value = {"copy": to[0].id, "paper": to[0].paper.name, "page": to[1]} if to else _DISCARDED
-        changes[_slot(page)] = {**value, "with": next(iter(places)).id}
-    return changes
+        slot, place = (
+            Slot(Kind.PAGE, item=page.id),
+            PagePlace(to[0].id, to[0].paper.name, to[1]) if to else PagePlace(),
+        )
+        # Even the same place is entered again, since the later of two pages for one place is the one in use.
+        new += class_marks.history.decide(slot, place, again=True)
+    return new
 
 
-def _placed(class_marks: ClassMarks, placed: Placed) -> Changes:
+def _placed(class_marks: ClassMarks, placed: Placed) -> list[NewEntry]:
     pile, page, to = class_marks.scans.pile, page_named(class_marks, placed.page), placed.to
     if pile.standings[page.id].state != placed.was:
         raise InputError(_CHANGED)
     if to == "undo":
-        together = (class_marks.value(_slot(page)) or {}).get("with")
-        others = class_marks.in_force("", Kind.PAGE) if together else ()
-        slots = [slot for slot, value in others if value.get("with") == together]
-        return dict.fromkeys([_slot(page), *slots])
+        entry = class_marks.history.entry(Slot(Kind.PAGE, item=page.id))
+        return seating.undone(class_marks, entry) if entry else []
     if to == "use all":
         homes = {each: pile.standings[each.id] for each in alike(class_marks, page)}
-        return _together({each: (home.copy, home.page) for each, home in homes.items() if home.copy})
+        return _put(class_marks, {each: (home.copy, home.page) for each, home in homes.items() if home.copy})
     if to == "apart":
         if not (twins := printed_twice(class_marks, page)) or not (own := pile.standings[page.id].paper):
             raise InputError(_CHANGED)
         fresh = Copy(copy_from(page), own)
-        return _together({each: (fresh, number) for number, each in twins.items()})
+        return _put(class_marks, {each: (fresh, number) for number, each in twins.items()})
     if not isinstance(to, Place):
-        return _together(dict.fromkeys([page] if to == "discard" else alike(class_marks, page)))
+        return _put(class_marks, dict.fromkeys([page] if to == "discard" else alike(class_marks, page)))
     paper, copy = class_marks.record.by_name.get(to.paper), pile.copies.get(to.copy_id)
     if not (paper and paper.printed and 0 <= to.number <= paper.printed.pages):
         raise InputError(f"the paper {to.paper} has no page {to.number}")
     if not (copy.paper is paper if copy else to.copy_id in (own_copy(paper), copy_from(page))):
         raise InputError(_CHANGED)
-    return {_slot(page): {"copy": to.copy_id, "paper": paper.name, "page": to.number}}
+    return _put(class_marks, {page: (copy or Copy(to.copy_id, paper), to.number)})
 
 
-def _entered(class_marks: ClassMarks, student: str) -> Changes:
-    """What has been entered for a student since they were given their script."""
-    given = class_marks.entry(Slot(Kind.COPY, student))
-    return {
-        slot: value
-        for slot, value in class_marks.in_force(student, *_READ_FROM_SCRIPT)
-        if (entry := class_marks.entry(slot)) and entry.id > (given.id if given else 0)
-    }
+def _is_as_seen(had: Sitting | None, was: str) -> bool:
+    if had is None:
+        return not was
+    # A script that waits on the pile screen may be seen there as nobody's.
+    return was in (had.name, had.student.id) or (not was and bool(had.dispute))
 
 
-def _released(class_marks: ClassMarks, student: str) -> Changes:
-    """The entries that leave a student as they were before they were given a script."""
-    changes: Changes = dict.fromkeys(_entered(class_marks, student))
-    if given := class_marks.value(Slot(Kind.COPY, student)):
-        changes |= {Slot(Kind.COPY, student): None, Slot(Kind.PAPER, student): given.get("before")}
-        if enrolled := class_marks.value(slot := Slot(Kind.STUDENT, student)):
-            was = enrolled["sat"] if enrolled.get("of") else given.get("marked_on", "")
-            changes[slot] = None if given.get("added") else {**enrolled, "paper": was}
-    return changes
-
-
-def _given(class_marks: ClassMarks, copy: Copy, student: str) -> Changes:
-    """Give a student a copy, with all that was entered from it for whoever had it."""
-    had, earlier = class_marks.scans.students.get(copy.id), class_marks.value(Slot(Kind.COPY, student))
-    entered = _entered(class_marks, had) if had else {}
-    fresh = {
-        "before": class_marks.value(Slot(Kind.PAPER, student)),
-        "marked_on": (class_marks.value(Slot(Kind.STUDENT, student)) or {}).get("paper", ""),
-        "added": student not in class_marks.members,
-    }
-    changes: Changes = {
-        Slot(Kind.COPY, student): {**(earlier or fresh), "copy": copy.id},
-        Slot(Kind.PAPER, student): {"paper": copy.paper.name},
-    }
-    if known := class_marks.members.get(student):
-        changes[Slot(Kind.STUDENT, student)] = known.enrolled_on(copy.paper.name)
-    return changes | {slot._replace(student=student): value for slot, value in entered.items()}
-
-
-def _sitting(class_marks: ClassMarks, copy: Copy, student: str, *, instead: bool) -> tuple[str, Changes]:
-    """The sitting of a student's that a copy is to go to, and the entries that open it if it is new."""
-    student = class_marks.members[student].of or student
-    known = any(class_marks.paper(id_) is copy.paper for id_ in class_marks.sittings(student))
-    if known or (not instead and sat_another(class_marks, student, copy)):
-        return class_marks.further_sitting(student, copy.paper)
-    return student, {}
-
-
-def _whose(class_marks: ClassMarks, whose: Whose) -> Changes:
-    scans, copy = class_marks.scans, copy_named(class_marks, whose.copy_id)
-    had, student = scans.students.get(copy.id, ""), whose.student
-    if had != whose.was:
+def _whose(class_marks: ClassMarks, whose: Whose) -> list[NewEntry]:
+    copy = copy_named(class_marks, whose.copy_id)
+    had, decision = class_marks.sitting_with(copy), class_marks.history.entry(Slot(Kind.COPY, item=copy.id))
+    if not _is_as_seen(had, whose.was):
         raise InputError(_CHANGED)
-    if whose.discard or not student:
-        if had and _entered(class_marks, had):
-            cure = "name the right student instead, and they will go with it"
-            raise InputError(f"marks have been entered for {had} from this script; {cure}")
-        gone = _together({page: None for _, page in copy.in_order() if whose.discard})
-        return (_released(class_marks, had) if had else {}) | gone
-    added: Changes = {}
+    if whose.discard:
+        return _put(class_marks, {page: None for _, page in copy.in_order()})
+    if not whose.student:
+        return seating.undone(class_marks, decision) if decision else []
     if whose.name is None:
-        check_student(class_marks, student)
-        student, added = _sitting(class_marks, copy, student, instead=whose.instead)
+        student, new = sitting_named(class_marks, whose.student).student.id, []
     else:
-        student = tidy(student)
-        added = seated(class_marks, Seating(id=student, name=whose.name, paper=copy.paper.name))
-    other = scans.copies.get(student)
-    if other is copy:
-        return {}
-    released = _released(class_marks, had) if had else {}
-    if other is None:
-        return _after(released, added | _given(class_marks, copy, student))
-    if not had and other.paper is copy.paper and not other.pages.keys() & copy.pages.keys():
-        return _together({page: (other, number) for number, page in copy.in_order()})
-    if not had and other.paper is not copy.paper and not _entered(class_marks, student):
-        # Their other script goes back to the pile.
-        return _given(class_marks, copy, student)
-    if not had:
-        cure = "open theirs, and discard it or say whose it is, first"
-        raise InputError(f"{student} has a script already; {cure}")
-    exchanged = _given(class_marks, copy, student) | _given(class_marks, other, had)
-    return _after(released | _released(class_marks, student), exchanged)
+        student = tidy(whose.student)
+        new = added(class_marks, student, whose.name)
+    after = class_marks.trying(new)
+    target = after.sitting_on(student, copy.paper.name)
+    replaced = sat_another(after, student, copy) if whose.instead else None
+    if had and target and target.copy is not None and target.copy.id == copy.id:
+        return _confirmed(class_marks, had)
+    if had and (other := replaced or target) and other.copy:
+        return _exchanged(class_marks, had, other)
+    if target and target.copy and target.copy.paper is copy.paper:
+        if target.copy.pages.keys() & copy.pages.keys():
+            raise InputError(
+                f"{student} has a script already; open theirs, and discard it or say whose it is, first"
+            )
+        return _put(class_marks, {page: (target.copy, number) for number, page in copy.in_order()})
+    if had and decision and had.student.id != student and _gave_only_this(class_marks, decision):
+        # Whoever had it is left as they were before they were given it.
+        new += seating.undone(class_marks, decision)
+    return new + _given(class_marks.trying(new), copy, student, instead=whose.instead)
 
 
-def _after(first: Changes, then: Changes) -> Changes:
-    """Both, keeping the order of `then`, in which a script is given before its marks follow it."""
-    return {slot: value for slot, value in first.items() if slot not in then} | then
+def _gave_only_this(class_marks: ClassMarks, decision: Entry) -> bool:
+    return sum(each.slot.kind is Kind.COPY for each in class_marks.history.made_with(decision)) == 1
 
 
-def _decide(opened: OpenFolder, decide: Callable[[ClassMarks], Changes]) -> Json:
+def _confirmed(class_marks: ClassMarks, sitting: Sitting) -> list[NewEntry]:
+    """Naming the student who has a script already says that they sat it."""
+    assert sitting.copy
+    if sitting.sat and not sitting.dispute:
+        return []
+    return [
+        *seating.owned(class_marks, sitting.copy, sitting.student.id, again=True),
+        *seating.said(class_marks, sitting, Presence.SAT),
+    ]
+
+
+def _given(class_marks: ClassMarks, copy: Copy, student: str, *, instead: bool) -> list[NewEntry]:
+    paper = class_marks.papers.sitting_on(copy.paper.name, student)
+    new = [*enrolment(class_marks, student), *seating.owned(class_marks, copy, student, again=True)]
+    target = class_marks.sitting_on(student, paper)
+    if instead and (replaced := sat_another(class_marks, student, copy)):
+        new += seating.moved(class_marks, replaced, paper)
+        new += seating.owned(class_marks, replaced.copy, "") if replaced.copy else []
+    elif paper != student and not (target and (target.sat or target.said)):
+        new += seating.put_last(class_marks, student, paper)
+    if target and target.copy and target.copy.id in class_marks.scans.given:
+        new += seating.owned(class_marks, target.copy, "")
+    if is_said_absent(class_marks, student, copy):
+        after = class_marks.trying(new)
+        if (sitting := after.sitting_on(student, paper)) and sitting.dispute:
+            new += seating.said(after, sitting, Presence.SAT)
+    return new
+
+
+def _exchanged(class_marks: ClassMarks, one: Sitting, other: Sitting) -> list[NewEntry]:
+    new = []
+    for sitting, theirs in ((one, other), (other, one)):
+        assert sitting.copy and theirs.copy
+        student = sitting.student.id
+        paper = class_marks.papers.sitting_on(theirs.copy.paper.name, student)
+        # What was typed from a named paper goes with that paper by itself.
+        is_named = sitting.copy.id == own_copy(sitting.copy.paper) and sitting.paper_name == student
+        new += seating.owned(class_marks, theirs.copy, student)
+        new += seating.moved(class_marks, sitting, paper, with_typed=not is_named)
+    return new
+
+
+def _decide(opened: OpenFolder, decide: Callable[[ClassMarks], list[NewEntry]]) -> Json:
     opened.enter(decide)
     try:
         with opened.folder.changing("scans") as draft:

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from stepmark.exam.printed import AreaKind, PageMarks, Rect, page_marks
 from stepmark.folder import Names
 from stepmark.ledger import ClassMarks
-from stepmark.ledger.scans import ScannedBox
+from stepmark.ledger.boxes import ScannedBox
 from stepmark.markpage.marking_progress import Json
 from stepmark.scanning.model import Copy, Page, Standing
 

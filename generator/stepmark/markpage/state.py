@@ -10,8 +10,9 @@ from stepmark.exam.model import Aspect, Exam, Question
 from stepmark.grading import Mark, Verdict, grade_question
 from stepmark.grading.comparing import compare
 from stepmark.grading.grade import read_attempt
-from stepmark.ledger import ClassMarks
-from stepmark.markpage.edits import Cell, slot_for
+from stepmark.ledger import ClassMarks, Sitting
+from stepmark.ledger.entries import Written
+from stepmark.markpage.edits import Cell, field_for
 from stepmark.markpage.marking_progress import Json, waits
 from stepmark.markpage.scan_pictures import box_json
 from stepmark.problem import model
@@ -23,31 +24,42 @@ _FIELDS = ("answer", "award", "comment", "override", "ruling")
 
 
 def question_state(
-    class_marks: ClassMarks, student: str, question: Question, drafts: Mapping[str, str]
+    class_marks: ClassMarks, sitting: Sitting, question: Question, drafts: Mapping[str, str]
 ) -> Json:
     """A question as grade would mark it, were the `drafts` (answers by row) entered too."""
-    exam, paper = class_marks.record.exam, class_marks.paper(student)
-    assert paper
+    exam = class_marks.record.exam
     answers = {
-        **class_marks.script(student, paper).answers,
+        **class_marks.script(sitting).answers,
         **{f"{question.number}.{name}": Answer(text) for name, text in drafts.items()},
     }
     marked = grade_question(
-        exam, question, answers, adjustments=class_marks.adjustments(student), student=student
+        exam, question, answers, adjustments=class_marks.adjustments(sitting), student=sitting.student.id
     )
     rows = _unboxed(exam, question, answers) | {
         mark.item.name: _marked(exam, question, mark) for mark in marked.marks
     }
-    boxes = class_marks.scans.boxes(student)
+    for name in marked.unread:
+        rows[name]["waits"] = True
     for name, row in rows.items():
-        if box := boxes.get(f"{question.number}.{name}"):
+        if box := sitting.boxes.get(f"{question.number}.{name}"):
             row["scan"] = box_json(box)
             if (reading := class_marks.reading_of(box)) and (answer := answers.get(box.areas[0].label)):
                 row["scan"] |= {"accepted": answer.read, "read": reading.text if answer.unseen else ""}
-        slots = {field: slot_for(field, student, question.task.key, name) for field in _FIELDS}
-        cells = {field: Cell(class_marks, question, slot) for field, slot in slots.items()}
-        row["fields"] = {field: cell.shown() for field, cell in cells.items() if cell.exists}
+        fields = {kind: field_for(kind, question.task.key, name) for kind in _FIELDS}
+        cells = {kind: Cell(class_marks, sitting, question, field) for kind, field in fields.items()}
+        if "scan" in row and (earlier := _reopened(cells)):
+            row["doubt"] = earlier
+        row["fields"] = {kind: cell.shown() for kind, cell in cells.items() if cell.exists}
     return {"rows": rows, "points": marked.total, "possible": marked.possible}
+
+
+def _reopened(cells: Mapping[str, Cell]) -> str:
+    """What was entered before a scan that disagrees with it, if nothing has been entered since."""
+    for cell in (cells["answer"], cells["award"]):
+        for entry in () if cell.entered.counting else cell.entered.reopened:
+            said = (entry.value.text or "blank") if isinstance(entry.value, Written) else "0 points"
+            return f"Entered as {said} before this scan came. Look at it again."
+    return ""
 
 
 def _words(exam: Exam, question: Question, step: model.Step, value: Value) -> str:
@@ -68,6 +80,7 @@ def _marked(exam: Exam, question: Question, mark: Mark) -> Json:
         "verdict": mark.verdict.value,
         "points": mark.points,
         "possible": mark.possible,
+        "worth": mark.item.points,  # even while it is dropped
         "waits": waits(mark),
         "adjusted": mark.adjustment.change.value if mark.adjustment else "",
         "note": mark.note,

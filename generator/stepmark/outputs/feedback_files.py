@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,7 +11,8 @@ from stepmark.classfiles.tables import listed
 from stepmark.folder import Draft, Folder
 from stepmark.grading import ScriptMarks
 from stepmark.grading.totals import grade_of
-from stepmark.ledger import ClassMarks, Kind
+from stepmark.ledger import ClassMarks, Sitting
+from stepmark.ledger.entries import Award
 from stepmark.ledger.values import criteria_met
 from stepmark.progress import Progress
 from stepmark.reports.feedback import Returned, typeset_feedback
@@ -27,10 +28,11 @@ class FeedbackFiles:
 
 
 class _Sheet(NamedTuple):
-    """What a sheet says, and the marks of its sitting, under the id that the sitting's scans have."""
+    """What a sheet says, and the sitting that it is about."""
 
     returned: Returned
-    sitting: ScriptMarks
+    sitting: Sitting
+    marks: ScriptMarks
 
 
 def draft_feedback(
@@ -58,9 +60,9 @@ def draft_feedback(
             class_marks.record.exam, targets, engine=engine, jobs=jobs, progress=advance
         )
         scanned = {
-            draft.feedback_file(name): each.sitting
+            draft.feedback_file(name): (each.sitting, each.marks)
             for name, each in sheets.items()
-            if each.sitting.student.id in class_marks.scans.copies
+            if each.sitting.copy
         }
         if scanned:
             # An exam that was not scanned is spared the import.
@@ -74,7 +76,7 @@ def draft_feedback(
     return FeedbackFiles(
         tuple(folder.feedback_file(name) for name in sheets),
         tuple(path for path in others if path.name in ours),
-        (*notices, *_strangers(others, ours)),
+        (*notices, *_held_back(scripts), *_strangers(others, ours)),
     )
 
 
@@ -102,30 +104,38 @@ def _sheets(class_marks: ClassMarks, scripts: Sequence[ScriptMarks]) -> dict[str
     stems |= file_stems((id_ for id_ in class_marks.members if id_ not in stems), stems.values())
     sheets = {}
     for script in scripts:
-        ids = class_marks.sat(script.student.id)
+        # A disputed script may be someone else's work, and the total may yet change.
+        if script.disputed:
+            continue
+        sittings = class_marks.sat(script.student.id)
         main = (script.resat.counted if script.resat else None) or script.sittings[0]
-        for number, (id_, sitting) in enumerate(zip(ids, script.sittings, strict=True), 1):
+        for number, (sitting, marks) in enumerate(zip(sittings, script.sittings, strict=True), 1):
             met = {
                 key: ticks
-                for slot, award in class_marks.in_force(id_, Kind.AWARD)
-                if (item := class_marks.items.get(key := (slot.task, slot.item)))
+                for entry, award in sitting.work.each(Award)
+                if (item := class_marks.items.get(key := (entry.slot.task, entry.slot.item)))
                 and (ticks := criteria_met(item, award))
             }
-            stem, standing = stems[script.student.id], _standing(script, sitting)
-            own = replace(sitting, student=class_marks.members[id_].student)
-            if sitting is main:
+            stem, standing = stems[script.student.id], _standing(script, marks)
+            if marks is main:
                 grade = grade_of(class_marks.record.exam, script)
-                sheets[f"{stem}.pdf"] = _Sheet(Returned(script, met, grade, standing), own)
+                sheets[f"{stem}.pdf"] = _Sheet(Returned(script, met, grade, standing), sitting, marks)
             else:
                 # No student's own stem has a space.
-                other = replace(sitting, student=script.student)
-                sheets[f"{stem} sitting {number}.pdf"] = _Sheet(Returned(other, met, "", standing), own)
+                returned = Returned(marks, met, "", standing)
+                sheets[f"{stem} sitting {number}.pdf"] = _Sheet(returned, sitting, marks)
     return sheets
+
+
+def _held_back(scripts: Sequence[ScriptMarks]) -> list[str]:
+    if not (disputed := [script.student.id for script in scripts if script.disputed]):
+        return []
+    return [f"no feedback is written until a person says which papers they sat: {listed(disputed, 100)}"]
 
 
 def _fingerprint(class_marks: ClassMarks, sheet: _Sheet) -> str:
     """Of what a sheet says, and of the scanned pages that go before it."""
-    copy = class_marks.scans.copies.get(sheet.sitting.student.id)
+    copy = sheet.sitting.copy
     pages = [page.id for _, page in copy.in_order()] if copy else []
     return " ".join([sheet.returned.digest(class_marks.record.revision), *pages])
 
@@ -135,7 +145,7 @@ def _standing(script: ScriptMarks, sitting: ScriptMarks) -> str:
         return ""
     if script.resat.counted is not sitting:
         return "resit_pending" if script.undecided else "resit_other"
-    return "resit_capped" if script.total < script.earned else "resit_counts"
+    return "resit_capped" if script.capped else "resit_counts"
 
 
 def _index(folder: Folder) -> Mapping[str, object]:

@@ -10,7 +10,7 @@ from stepmark.exam.model import Record
 from stepmark.grading import Mark, ScriptMarks
 from stepmark.grading.totals import grade_of
 from stepmark.ledger.changes import Changed, adjusted
-from stepmark.ledger.sittings import sitting_id
+from stepmark.ledger.waiting import Waiting
 from stepmark.reports.analysis import Analysis
 from stepmark.students import Student
 
@@ -28,6 +28,8 @@ class Graded:
     notices: tuple[str, ...] = ()
     files: tuple[Path, ...] = ()
     analysis: Analysis = field(default_factory=Analysis)  # what report.html shows
+    waiting: Waiting = field(default_factory=Waiting)  # besides single marks
+    fallen: tuple[str, ...] = ()  # the students whose totals are lower than in the run before
 
     @property
     def absent(self) -> tuple[Student, ...]:
@@ -75,11 +77,7 @@ def marks_csv(graded: Graded, entered_by: Mapping[tuple[str, str], str] | None =
     choice = bool(graded.record.exam.best) or any(script.resat for script in graded.scripts)
 
     def who(sitting: ScriptMarks, label: str) -> Row:
-        if entered_by is None:
-            return []
-        # A student's only sitting has their own id here, even if it was entered as a further one.
-        further = sitting_id(sitting.student.id, sitting.paper.name)
-        return [entered_by.get((further, label)) or entered_by.get((sitting.student.id, label))]
+        return [] if entered_by is None else [entered_by.get((sitting.sitting, label))]
 
     def rows(script: ScriptMarks, sitting: ScriptMarks) -> Iterator[Row]:
         for question in sitting.questions:

@@ -16,8 +16,8 @@ from stepmark.errors import InputError
 from stepmark.exam.printed import AreaKind, page_marks
 from stepmark.folder import Names
 from stepmark.grading import Mark, ScriptMarks
-from stepmark.ledger import ClassMarks
-from stepmark.ledger.scans import ScannedBox
+from stepmark.ledger import ClassMarks, Sitting
+from stepmark.ledger.boxes import ScannedBox
 from stepmark.processes import in_parallel
 from stepmark.progress import Progress
 from stepmark.scanning import pictures
@@ -57,8 +57,9 @@ def _stamp(box: ScannedBox, marks: Sequence[Mark], comma: bool) -> _Stamp:
     return _Stamp(text.replace(".", "," if comma else "."), colour, right, top)
 
 
-def _leaves(class_marks: ClassMarks, script: ScriptMarks) -> list[_Leaf]:
-    boxes, stamps = class_marks.scans.boxes(script.student.id), defaultdict[str, list[_Stamp]](list)
+def _leaves(class_marks: ClassMarks, sitting: Sitting, script: ScriptMarks) -> list[_Leaf]:
+    assert sitting.copy
+    boxes, stamps = sitting.boxes, defaultdict[str, list[_Stamp]](list)
     by_box = defaultdict[str, list[Mark]](list)
     for mark in script.marks:
         # A formula with no box of its own is counted in its value's.
@@ -66,7 +67,7 @@ def _leaves(class_marks: ClassMarks, script: ScriptMarks) -> list[_Leaf]:
     for label, marks in by_box.items():
         if (box := boxes.get(label)) and box.page and box.page.found.transform:
             stamps[box.page.id].append(_stamp(box, marks, class_marks.record.exam.decimal == "comma"))
-    return [(page, stamps[page.id]) for _, page in class_marks.scans.copies[script.student.id].in_order()]
+    return [(page, stamps[page.id]) for _, page in sitting.copy.in_order()]
 
 
 def _draw(document: Any, page: Any, stamp: _Stamp) -> None:
@@ -113,13 +114,13 @@ def _bind(folder: Names, size: str, leaves: Sequence[_Leaf], sheet: Path) -> str
 
 def bind_scripts(
     class_marks: ClassMarks,
-    sheets: Mapping[Path, ScriptMarks],
+    sheets: Mapping[Path, tuple[Sitting, ScriptMarks]],
     folder: Names,
     jobs: int | None,
     progress: Progress,
 ) -> list[str]:
     """Put each student's pages before their drafted sheet, and return notices."""
-    leaves = {path: _leaves(class_marks, script) for path, script in sheets.items()}
+    leaves = {path: _leaves(class_marks, *marked) for path, marked in sheets.items()}
     work = [
         partial(_bind, folder, class_marks.record.exam.paper, some, path) for path, some in leaves.items()
     ]

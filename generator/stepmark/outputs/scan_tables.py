@@ -69,7 +69,8 @@ def draft_scan_tables(class_marks: ClassMarks, folder: Folder, draft: Draft) -> 
 def write_scan_tables(folder: Folder) -> ClassMarks:
     """Make them afresh from the ledger, and return the class that they tell of."""
     with folder.changing("scans") as draft:
-        class_marks = ClassMarks(folder.open(), read_ledger(folder))
+        record = folder.open()
+        class_marks = ClassMarks(record, read_ledger(folder, record))
         draft_scan_tables(class_marks, folder, draft)
         draft.publish()
     return class_marks

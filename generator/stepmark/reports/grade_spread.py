@@ -17,7 +17,7 @@ class Borderline:
     """A student who lacks only `short` points for the next grade."""
 
     script: ScriptMarks
-    grade: str
+    grade: str  # nothing, while what is pending could change it
     next_grade: str
     short: float
 
@@ -45,6 +45,6 @@ def grade_spread(exam: Exam, scripts: Sequence[ScriptMarks]) -> Spread | None:
         if grade in above and not script.undecided:
             higher, edge = above[grade]
             if (short := round(edge * script.possible - script.total, 9)) <= margin:
-                borderline.append(Borderline(script, grade, higher, short))
+                borderline.append(Borderline(script, grade_of(exam, script), higher, short))
     spread = tuple((grade, edge, counts[grade]) for grade, edge in exam.grades)
     return Spread(spread, counts[""], tuple(sorted(borderline, key=lambda each: each.short)), margin)

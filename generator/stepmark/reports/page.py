@@ -71,6 +71,7 @@ def report_html(
     absent: Sequence[Student],
     analysis: Analysis,
     audit: Sequence[str] = (),
+    waiting: Sequence[str] = (),
 ) -> bytes:
     """The report for the instructor. The same marks always give the same bytes."""
     exam, totals = record.exam, analysis.totals
@@ -99,6 +100,7 @@ def report_html(
         analysis=analysis,
         absent=absent,
         audit=audit,
+        waiting=waiting,
         possible=possible,
         scores=scores,
         spread=grade_spread(exam, scripts),

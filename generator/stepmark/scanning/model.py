@@ -112,7 +112,9 @@ class Copy:
     pages: dict[int, Page] = field(default_factory=dict)
     # Written backs and extra sheets, each with the number of the page that it follows.
     extras: list[tuple[int, Page]] = field(default_factory=list)
-    contested: set[int] = field(default_factory=set)  # pages of which a second copy is in the queue
+    # By number: the second copies that wait in the queue, and the earlier scans that a better one replaced.
+    contested: dict[int, list[Page]] = field(default_factory=dict)
+    replaced: dict[int, list[Page]] = field(default_factory=dict)
 
     @property
     def printed(self) -> Printed:

@@ -106,6 +106,8 @@ class Pile:
             page, was = self.pages[id_], self.standings[id_]
             if was.copy and was.copy.pages.get(was.page) is page:
                 del was.copy.pages[was.page]
+            elif was.state is State.REPLACED:
+                self._forget_replaced(page)
             if paper is None:
                 self.standings[id_] = Standing(State.DISCARDED, was.paper, was.page)
                 continue
@@ -116,7 +118,14 @@ class Pile:
                 continue
             if earlier := copy.pages.get(placing.page):
                 self.standings[earlier.id] = Standing(State.REPLACED, paper, placing.page)
+                copy.replaced.setdefault(placing.page, []).append(earlier)
             self._put(page, copy, placing.page)
+
+    def _forget_replaced(self, page: Page) -> None:
+        for copy in self.copies.values():
+            for earlier in copy.replaced.values():
+                if page in earlier:
+                    earlier.remove(page)
 
     def _keep_back(self, back: Page, front: Standing) -> None:
         """The back of a page that is in no copy waits in the queue."""
@@ -134,7 +143,7 @@ class Pile:
                 copy.number = counts[copy.paper.name]
         for id_, standing in self.standings.items():
             if standing.copy and standing.state is State.SECOND_COPY:
-                standing.copy.contested.add(standing.page)
+                standing.copy.contested.setdefault(standing.page, []).append(self.pages[id_])
             elif standing.copy and standing.copy.doubtful and standing.state is State.PLACED:
                 self.standings[id_] = standing._replace(state=State.DOUBTFUL)
 

@@ -29,12 +29,24 @@ def paper_codes(record: Record, papers: Sequence[Paper]) -> dict[str, tuple[str,
     taken, codes = {printed.code for printed in issued}, {}
     for paper in papers:
         # Large print moves the boxes, so a paper that is issued again in it must not pass for the first.
-        own = (record.seed, paper.name, *["large"] * paper.large_print)
+        own: tuple[str, ...] = (record.seed, paper.name, *["large"] * paper.large_print)
+        if _numbers_may_differ(record, paper):
+            own += (paper.numbers,)
         tries = (_digits(PAPER_DIGITS, *own, n) for n in count())
         code = next(code for code in tries if code not in taken)
         taken.add(code)
         codes[paper.name] = (build, code)
     return codes
+
+
+def _numbers_may_differ(record: Record, paper: Paper) -> bool:
+    """Whether another build from the same files and seed could give a paper of this name other numbers.
+
+    A roster can choose a student's version, and a paper added after `amend` is drawn from other files.
+    Any other paper keeps one code, so that its pages still scan if the same exam has to be built again.
+    """
+    is_a_students = bool(paper.student or paper.copy_of)
+    return record.revision > 1 or (is_a_students and bool(paper.version))
 
 
 @cache

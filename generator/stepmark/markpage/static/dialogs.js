@@ -8,7 +8,8 @@ export const form = {
   open({ title, fields, advice = "", accept }) {
     this.accept = accept;
     this.asides = fields.map(({ aside }) => aside);
-    this.inputs = fields.map(({ label, list, aside, ...properties }) => {
+    this.inputs = fields.map(({ label, list, aside, options, ...properties }) => {
+      if (options) return make("select", properties, ...options.map(([value, words]) => make("option", { value }, words)));
       const input = make("input", { autocomplete: "off", ...properties });
       if (list) input.setAttribute("list", list);
       return input;
@@ -42,6 +43,8 @@ export const form = {
     }
   },
 };
+
+const NOT_SAT = { absent: "absent", unused: "unused paper" };
 
 export const finder = {
   found: [],
@@ -86,7 +89,7 @@ export const finder = {
       return line;
     }
     const count = this.exam.problems.length;
-    let standing = each.points === null ? "not begun" : `${each.done} of ${count} problems`;
+    let standing = each.points === null ? (NOT_SAT[each.presence] ?? "not begun") : `${each.done} of ${count} problems`;
     if (each.done === count) standing = `✓ ${points(each.points)} / ${points(each.possible)}`;
     if ("entry" in each) standing = `${this.exam.problems[each.entry]}: ${each.waiting} waiting`;
     const paper = each.seated ? each.paper && `paper ${each.paper}` : "paper not known";

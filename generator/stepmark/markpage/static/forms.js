@@ -14,7 +14,7 @@ function pointsFrom(typed, most) {
 }
 
 function pointsField(row, value) {
-  const label = `Points, out of ${points(row.mark.possible)}`;
+  const label = `Points, out of ${points(row.mark.worth)}`;
   return {
     label,
     name: "points",
@@ -37,7 +37,7 @@ export function askPoints(sheet, row) {
     title: `Points for ${row.name}`,
     fields: [pointsField(row, sheet.valueOf(row, "award"))],
     accept: (typed) =>
-      void sheet.enter(row, "award", { points: pointsFrom(typed.points, row.mark.possible) }),
+      void sheet.enter(row, "award", { points: pointsFrom(typed.points, row.mark.worth) }),
   });
 }
 
@@ -57,11 +57,27 @@ export function askOverride(sheet, row) {
     advice: value ? "Clear the points to withdraw the override." : "",
     accept(typed) {
       if (value && !typed.points) return void sheet.enter(row, "override", null);
-      const given = pointsFrom(typed.points, row.mark.possible);
+      const given = pointsFrom(typed.points, row.mark.worth);
       if (!typed.text) throw new Error("An override needs a reason.");
       sheet.enter(row, "override", { points: given, text: typed.text });
     },
   });
+}
+
+const PRESENCES = { sat: "sat", absent: "absent", unused: "unused", expected: "no answers yet" };
+
+// A list of what can be said of one of a student's sittings.
+function sittingField({ paper, presence, said, dispute }, n, every) {
+  const options = [
+    ["", `Leave as it is: ${dispute || PRESENCES[presence]}`],
+    ["sat", "They sat it"],
+    ["absent", "They were absent"],
+    ["unused", "Nobody wrote on it"],
+    ...(said ? [["unsaid", "Take back what was said of it"]] : []),
+    ...(n > 0 && every.length > 1 ? [["first", "It was their first sitting"]] : []),
+    ["remove", "Remove it, with what was typed for it"],
+  ];
+  return { label: `Sitting on paper ${paper}`, name: `sitting ${paper}`, options, aside: true };
 }
 
 // Asks which paper a student sat. With no `seat` they are new, and one added on this page can be corrected.
@@ -76,17 +92,23 @@ export function askSeat(exam, student, seat, seated) {
   const resit = student.seated && student.points !== null && exam.papers.length ? [{ ...again, aside: true }] : [];
   form.open({
     title: seat ? `Which paper did ${names.of(student)} sit?` : "Who sat which paper?",
-    fields: seat ? [paper, ...(seat.own ? person : []), ...resit] : [...person, paper],
-    advice: student.seated ? "Answers are kept, and marked against the paper named." : "",
+    fields: seat ? [paper, ...(seat.own ? person : []), ...resit, ...seat.sittings.map(sittingField)] : [...person, paper],
+    advice: student.seated ? "Typed and filed answers are marked against the paper named. A scan of another paper goes back to the pile." : "",
     async accept(typed) {
       const known = seat ? { was: student.id, base: seat.version } : {};
+      const sittings = {};
+      for (const { paper } of seat?.sittings ?? []) {
+        if (typed[`sitting ${paper}`]) sittings[paper] = typed[`sitting ${paper}`];
+        delete typed[`sitting ${paper}`];
+      }
       const done = await call("seat", {
         id: student.id,
         name: student.name.slice(0, 200),
         ...known,
         ...typed,
+        sittings,
       });
-      return () => seated(done.student);
+      return () => (done.student ? seated(done.student) : location.replace(location.pathname));
     },
   });
 }

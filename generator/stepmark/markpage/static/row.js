@@ -90,13 +90,13 @@ export class Row {
   // The positions of the criteria that an award ticks.
   met(award) {
     const whole =
-      award && (award.points ?? Number(award.text)) >= this.mark.possible && this.mark.possible > 0;
+      award && (award.points ?? Number(award.text)) >= this.mark.worth && this.mark.worth > 0;
     return award?.met ?? (whole ? this.ticks.map((_, n) => n) : []);
   }
 
   // The award that ticks these criteria.
   award(met) {
-    return this.spec.criteria?.length ? { met } : { points: met.length ? this.mark.possible : 0 };
+    return this.spec.criteria?.length ? { met } : { points: met.length ? this.mark.worth : 0 };
   }
 
   // `valueOf(kind)` is what a field holds, counting what is on its way to the server.

@@ -1,0 +1,159 @@
+"""The last stage: makes a question's total a range, from what is sure to the most that settling could give.
+
+An answer that waits for a person bears on more than its own points. Take I = V/R and P = I²R:
+
+- P is in review, and I is blank. A right P would imply I, so I's points are pending too.
+- I is wrong, P waits, and E = P·t follows from I. If P turns out to be another number, E no longer follows.
+  So E's points are not sure yet, and move from the total to what is pending.
+"""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from stepmark.exam.model import Aspect
+from stepmark.grading.awarding import Awarder
+from stepmark.grading.findings import Findings
+from stepmark.grading.model import Change, Mark, Verdict
+from stepmark.grading.notes import sentence
+from stepmark.problem.model import Kind, Problem
+from stepmark.text import to_readable
+
+_ROUNDING = 1e-9
+
+
+def widen_range(awarder: Awarder, marks: Sequence[Mark]) -> tuple[str, ...]:
+    """Add to each mark's `pending` what depends on other answers. Return `QuestionMarks.unread`."""
+    waiting = _waiting_steps(awarder.findings, marks)
+    if not waiting:
+        return ()
+    script = _Script(awarder.question.task.problem, awarder.findings, waiting)
+    needed: list[str] = []
+    for mark in marks:
+        if mark.adjustment or mark.item.aspect is Aspect.JUDGED or mark.pending:
+            continue
+        if mark.points and (causes := script.could_take_back(mark)):
+            mark.verdict, mark.points, mark.pending = Verdict.PENDING, 0.0, mark.possible
+            mark.note, mark.sentences = "", ()
+        elif causes := script.could_add_to(mark):
+            mark.pending = _room_to_rise(awarder, mark)
+        if mark.pending:
+            names = awarder.notes.names(causes)
+            said = sentence("This mark depends on your {}, which a person has yet to settle.", names)
+            mark.note, mark.sentences = f"{mark.note} {to_readable(said)}".strip(), (*mark.sentences, said)
+            needed += causes
+    at_stake = {mark.item.step.name for mark in marks if mark.pending and mark.item.aspect is Aspect.VALUE}
+    return tuple(name for name in dict.fromkeys(needed) if name not in at_stake and script.has_value(name))
+
+
+def _waiting_steps(findings: Findings, marks: Sequence[Mark]) -> list[str]:
+    """The steps whose value or equation a person has yet to read. Setting a mark by hand settles its step."""
+    waiting = [name for name, found in findings.items() if found.verdict is Verdict.REVIEW]
+    for mark in marks:
+        name = mark.item.step.name
+        if mark.item.step.kind is Kind.FORMULA and mark.verdict is Verdict.REVIEW:
+            waiting.append(name)
+        overridden = mark.adjustment is not None and mark.adjustment.change is Change.OVERRIDE
+        if overridden and (mark.item.aspect is Aspect.VALUE or not mark.item.step.has_value):
+            waiting = [each for each in waiting if each != name]
+    return list(dict.fromkeys(waiting))
+
+
+def _room_to_rise(awarder: Awarder, mark: Mark) -> float:
+    """A blank step can earn only the implied share, or that of a known mistake which is charged there."""
+    share = 1.0
+    if not mark.answer.strip() and awarder.findings[mark.item.step.name].value is None:
+        rubric = mark.item.step.rubric
+        shares = [0.0 if rubric.shown else awarder.exam.marking.implied]
+        if mark.item.aspect is Aspect.VALUE:
+            shares += [mistake.credit for mistake in rubric.mistakes]
+        share = max(shares)
+    room = mark.possible * share - mark.points
+    return room if room > _ROUNDING else 0.0
+
+
+@lru_cache(maxsize=512)
+def _origins(problem: Problem) -> dict[str, frozenset[str]]:
+    """For each step: itself, and every step and given that goes into it."""
+    origins = {}
+    for name in problem.steps:
+        steps = [problem.steps[each] for each in (name, *problem.ancestors[name])]
+        used = {each for step in steps for each in (step.name, *step.method.uses)}
+        used |= {each for step in steps for other in step.rubric.also for each in other.method.uses}
+        used |= {each for step in steps for mistake in step.rubric.mistakes for each in mistake.follows}
+        origins[name] = frozenset(used)
+    return origins
+
+
+@dataclass(frozen=True)
+class _Script:
+    """One question's findings, with the steps that wait."""
+
+    problem: Problem
+    findings: Findings
+    waiting: Sequence[str]
+
+    def has_value(self, name: str) -> bool:
+        return self.problem.steps[name].has_value
+
+    def _among(self, names: Collection[str]) -> list[str]:
+        return [name for name in self.waiting if name in names]
+
+    def _sharing_with(self, name: str) -> list[str]:
+        """The waiting numbers that one slip could have spoilt together with this step."""
+        origins = _origins(self.problem)
+        numbers = (each for each in self.waiting if self.problem.steps[each].kind is Kind.NUMBER)
+        return [each for each in numbers if each != name and origins[each] & origins[name]]
+
+    def could_take_back(self, mark: Mark) -> list[str]:
+        """The waiting steps that could cost a mark its points."""
+        step = mark.item.step
+        if mark.item.aspect is Aspect.FORMULA and mark.verdict is Verdict.JUDGED:
+            return []
+        if step.kind is Kind.FORMULA and mark.answer.strip():
+            followed = mark.verdict is not Verdict.CORRECT
+            return self._among(self.problem.ancestors[step.name]) if followed else []
+        return self._could_change(step.name)
+
+    def _could_change(self, name: str) -> list[str]:
+        """The key's own answer stays right, whatever is read elsewhere. One worked from others may not."""
+        found = self.findings[name]
+        if found.value is None:
+            return self._could_change(found.source) if found.source and found.source != name else []
+        target = found.shown_by or found.target
+        if target is None or target.plan is None:
+            return []
+        return self._among([each for each in target.plan.chain if each != name])
+
+    def could_add_to(self, mark: Mark) -> list[str]:
+        """The waiting steps that could earn a mark more points."""
+        name = mark.item.step.name
+        if mark.points >= mark.possible - _ROUNDING:
+            return []
+        if self.findings[name].value is not None:
+            return self._could_mend(name, carries=bool(mark.item.carries))
+        causes = self._among(self.problem.ancestors[name]) if mark.answer.strip() else []
+        for later, found in self.findings.items():
+            if self.problem.steps[later].kind is not Kind.NUMBER or name not in _origins(self.problem)[later]:
+                continue
+            if later in self.waiting:
+                causes.append(later)
+            elif found.value is not None and found.verdict is not Verdict.CORRECT:
+                causes += self._could_mend(later, carries=True)
+        return list(dict.fromkeys(causes))
+
+    def _could_mend(self, name: str, *, carries: bool) -> list[str]:
+        """The waiting steps that an answer may turn out to follow from, or to share a slip with."""
+        origins = _origins(self.problem)
+        causes = self._among(origins[name] - {name})
+        steps = list(self.findings)
+        # A slip is charged at the first step that it spoils. So an answer gains only if an earlier step can
+        # take the charge, or if it carries the points of steps with no box.
+        earlier = (
+            each
+            for each in steps[: steps.index(name)]
+            if self.findings[each].verdict is not Verdict.CORRECT and origins[each] & origins[name]
+        )
+        if self.problem.steps[name].kind is Kind.NUMBER and (carries or any(earlier)):
+            causes += self._sharing_with(name)
+        return list(dict.fromkeys(causes))

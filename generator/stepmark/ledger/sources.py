@@ -1,0 +1,84 @@
+"""Ties an entry to what its author was looking at, and finds the entries that belong to a sitting now.
+
+An entry's slot says where it was made. Its source says where it counts: with its page, with its scanned
+script, with its rows of an answer file, or, for paper in the hand, where it was made.
+"""
+
+from collections.abc import Iterator, Mapping
+
+from stepmark.exam.model import Paper, Question
+from stepmark.grading import RULING
+from stepmark.ledger.boxes import ScannedBox
+from stepmark.ledger.entries import Entry, FromFile, FromPage, Kind
+from stepmark.ledger.history import History
+from stepmark.scanning.model import Copy
+from stepmark.students import Script
+
+_SAMPLE = 6  # answers, by which a file's rows are known again
+
+
+def nearest_box(boxes: Mapping[str, ScannedBox], question: Question, name: str) -> ScannedBox | None:
+    """An item's own box; for one with none, that of its step's value, or else the first of its problem."""
+    step = name.removesuffix(RULING).removesuffix(".formula")
+    if box := boxes.get(f"{question.number}.{name}") or boxes.get(f"{question.number}.{step}"):
+        return box
+    return next((box for box in boxes.values() if box.areas[0].problem == question.number), None)
+
+
+def from_page(box: ScannedBox, label: str, reading: str) -> FromPage:
+    """The source of an entry for the item `label`, made beside this box on its page."""
+    assert box.page
+    if box.label != label:
+        return FromPage(box.page.id, box.number, inked=box.written)
+    return FromPage(box.page.id, box.number, label, box.written, box.tick or reading)
+
+
+def from_file(script: Script) -> FromFile:
+    sample = sorted((label, answer.text[:40]) for label, answer in script.answers.items())
+    file = script.place.file.encode(errors="replace").decode() if script.place else ""
+    return FromFile(file, tuple(sample[:_SAMPLE]))
+
+
+def rows_now_on(source: FromFile, paper: str, filed: Mapping[str, Script]) -> str:
+    """The paper on which the rows that an entry was made for are now. `filed` has the student's, by paper."""
+
+    def has_them(script: Script) -> bool:
+        same = [
+            label in script.answers and script.answers[label].text[:40] == text
+            for label, text in source.sample
+        ]
+        return 2 * sum(same) > len(same)
+
+    if paper in filed:
+        return paper
+    return next((name for name, script in filed.items() if has_them(script)), paper)
+
+
+def entries_from(
+    history: History, copy: Copy, boxes: Mapping[str, ScannedBox], paper: str
+) -> Iterator[Entry]:
+    """The entries that were made from a copy and from its pages. `paper` is that of the copy's sitting."""
+    same_paper = {paper, copy.paper.name, copy.paper.copy_of or paper}
+    yield from (entry for entry in history.from_script(copy.id) if entry.slot.paper in same_paper)
+    for number, page in copy.pages.items():
+        # An earlier scan of this very page keeps its entries. A page that was here by mistake does not.
+        codes = ("", copy.printed.page_code(number).text)
+        earlier = [each for each in copy.replaced.get(number, ()) if each.found.code in codes]
+        for entry in (entry for each in (*earlier, page) for entry in history.from_page(each.id)):
+            assert isinstance(entry.source, FromPage)
+            if entry.source.number != number:
+                continue
+            if entry.slot.paper in same_paper or _is_in_the_same_box(entry, copy.paper, boxes):
+                yield entry
+
+
+def _is_in_the_same_box(entry: Entry, paper: Paper, boxes: Mapping[str, ScannedBox]) -> bool:
+    """Whether an entry holds when its page moves to another paper.
+
+    What is written in a box does. Points and comments do not, because they were given against another key.
+    """
+    assert isinstance(entry.source, FromPage)
+    box = boxes.get(entry.source.label)
+    if entry.slot.kind is not Kind.ANSWER or box is None or box.number != entry.source.number:
+        return False
+    return any(q.number == box.areas[0].problem and q.task.key == entry.slot.task for q in paper.questions)
