@@ -91,9 +91,9 @@ def test_a_scanned_copy_is_its_students_sitting_and_a_scanned_spare_their_resit(
         paper, pen = opened.class_marks.record.by_name[name], answering({"1.M": "20"}, Random(1))
         write_pdf(Path("pile.pdf"), list(filled_pages(opened.folder.paper(name), paper.printed, pen)))
         scan("out", ["pile.pdf"], jobs=1)
-        opened.refresh()
-        (copy,) = opened.class_marks.scans.unowned
-        pile_edits.give(opened, pile_edits.Whose(copy_id=copy.id, was="", student="s1"))
+    opened.refresh()
+    (copy,) = opened.class_marks.scans.unowned
+    pile_edits.give(opened, pile_edits.Whose(copy_id=copy.id, was="", student="s1"))
     (script,) = grade("out").scripts
     assert [sitting.paper.name for sitting in script.sittings] == ["s1-copy-2", "spare-1"]
 

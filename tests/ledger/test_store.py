@@ -175,7 +175,7 @@ def test_an_entry_has_an_id_an_author_a_sitting_a_source_and_what_it_replaces(gr
     assert (
         command_line.run(
             "adjust", "out", "--override", "s1", "1.I", "0", "--reason", "x", "--as", "TA 2"
-        ).exit_code
+        ).code
         == 0
     )
     first, second = stored().entries

@@ -120,7 +120,7 @@ def test_a_screenful_sent_twice_is_entered_once_and_can_be_corrected_afterwards(
 
 def audited(folder):
     [box] = [each for each in number_boxes(trust_readings(folder, trusted=True)) if each.audit]
-    return box.slot.student, box.slot.item, box.text
+    return box.sitting.name, box.field.item, box.text
 
 
 @pytest.mark.parametrize(("misread", "rate"), [(False, "0.0 %: 0 misread"), (True, "100.0 %: 1 misread")])

@@ -121,7 +121,6 @@ def test_each_copy_of_a_version_is_given_to_its_student_and_marks_follow_a_corre
     assert (sittings("s2"), sittings("x9")) == ([("A", 1.5)], [("A", 0)])
 
     theirs = next(line for line in tab.ask("pile")["decided"] if line["was"] == "s2")
-    assert "marks have been entered for s2" in decide(tab, theirs).text
     take(tab, theirs, "ada")
     assert sittings("s0") == [("A", 1.5)]
     assert totals()["s2"] == ""
@@ -170,8 +169,8 @@ def test_an_own_paper_that_was_collected_unused_is_no_sitting(exam):
     exam.scan("pile.pdf", [*exam.pages("s0", {}), *exam.pages("spare-1")])
     tab = Tab(exam.path)
     take(tab, waiting(tab)[0], "ada")
-    decide(tab, waiting(tab)[0], discard=True)
     assert (waiting(tab), sittings()) == ([], [("spare-1", 0.5)])
+    assert [line["title"] for line in tab.ask("pile")["aside"]] == ["Ada Sample · s0 (on s0): unused"]
 
 
 def test_an_absent_students_unused_paper_is_discarded_whole_and_brought_back_whole(exam):

@@ -121,7 +121,7 @@ def test_every_value_stays_in_the_history_and_clearing_all_leaves_a_student_abse
     for value in ("4", "5", None):
         tab.save("I", value)
     history = [each.value for each in stored(folder).entries if each.slot.kind is Kind.ANSWER]
-    assert [value and value["text"] for value in history] == ["4", "5", None]
+    assert [value and value.text for value in history] == ["4", "5", None]
     assert graded(folder)[0]["total"] == ""
 
 

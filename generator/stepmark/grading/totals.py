@@ -38,11 +38,16 @@ def counting(exam: Exam, attended: Sequence[Attended], *, pending_zero: bool = F
     for size in range(1, len(attended)):
         for kept in combinations(range(len(attended)), size):
             gone = [each for n, each in enumerate(attended) if n not in kept]
-            if all(each.disputed or each.may_be_unused for each in gone):
+            if all(each.disputed or (each.may_be_unused and not _has_answers(each.marks)) for each in gone):
                 without = _by_the_rule(exam, [attended[n].marks for n in kept])
                 low, high = min(low, without.total), max(high, without.total + without.pending)
     pending = 0.0 if pending_zero else round(high - low, 9)
     return replace(script, resat=replace(script.resat, total=low, pending=pending))
+
+
+def _has_answers(script: ScriptMarks) -> bool:
+    """Whether any answer counts already, as a tick or an accepted reading does."""
+    return any(mark.answer.strip() for mark in script.marks)
 
 
 def _by_the_rule(exam: Exam, sittings: Sequence[ScriptMarks]) -> ScriptMarks:

@@ -224,7 +224,7 @@ class Gatherer:
             name=sitting_name(id_, name),
             student=member.student,
             paper_name=name,
-            paper=self.papers.named(name, id_) if name else None,
+            paper=copy.paper if copy else self._paper(id_, name, rows),
             rows=rows,
             copy=copy,
             boxes=boxes,
@@ -236,6 +236,12 @@ class Gatherer:
             blank=verdict.blank,
             may_be_unused=verdict.may_be_unused,
         )
+
+    def _paper(self, student: str, name: str, rows: Rows | None) -> Paper | None:
+        """As the rows name it, which may be an extra-time copy of the student's own."""
+        if rows and rows.script.paper and self.papers.sitting_on(rows.script.paper, student) == name:
+            name = rows.script.paper
+        return self.papers.named(name, student) if name else None
 
     def _with_own_paper_checked(
         self, sitting: Sitting, every: list[Sitting], usual: str, order: tuple[str, ...]

@@ -93,17 +93,19 @@ def _placed(class_marks: ClassMarks, placed: Placed) -> list[NewEntry]:
     return _put(class_marks, {page: (copy or Copy(to.copy_id, paper), to.number)})
 
 
-def _is_as_seen(had: Sitting | None, was: str) -> bool:
+def _is_as_seen(had: Sitting | None, whose: Whose) -> bool:
     if had is None:
-        return not was
-    # A script that waits on the pile screen may be seen there as nobody's.
-    return was in (had.name, had.student.id) or (not was and bool(had.dispute))
+        return not whose.was
+    if whose.was:
+        return whose.was in (had.name, had.student.id)
+    # It was seen as nobody's. That does no harm if it waits still, or if the same student is named.
+    return bool(had.dispute) or whose.student == had.student.id
 
 
 def _whose(class_marks: ClassMarks, whose: Whose) -> list[NewEntry]:
     copy = copy_named(class_marks, whose.copy_id)
     had, decision = class_marks.sitting_with(copy), class_marks.history.entry(Slot(Kind.COPY, item=copy.id))
-    if not _is_as_seen(had, whose.was):
+    if not _is_as_seen(had, whose):
         raise InputError(_CHANGED)
     if whose.discard:
         return _put(class_marks, {page: None for _, page in copy.in_order()})
@@ -157,7 +159,7 @@ def _given(class_marks: ClassMarks, copy: Copy, student: str, *, instead: bool) 
         new += seating.owned(class_marks, replaced.copy, "") if replaced.copy else []
     elif paper != student and not (target and (target.sat or target.said)):
         new += seating.put_last(class_marks, student, paper)
-    if target and target.copy and target.copy.id in class_marks.scans.given:
+    if target and target.copy and target.copy.id in class_marks.scans.given.keys() - {copy.id}:
         new += seating.owned(class_marks, target.copy, "")
     if is_said_absent(class_marks, student, copy):
         after = class_marks.trying(new)
