@@ -76,7 +76,7 @@ def set_up(into):
 
 
 def amend_lever(into, amended):
-    equation = "M = F*d + 700 [N m]" if amended else "M = F*d"
+    equation = "M = 1.37*F*d" if amended else "M = F*d"
     (into / "templates/lever.yaml").write_text(_LEVER.replace("M = F*d", equation), "utf-8")
 
 

@@ -21,7 +21,7 @@ import orders_exam
 from classroom import rows, write_rows
 from entered import stored
 from orders_exam import LABELS, page_number, scan_file, text_of
-from orders_model import SIDE, WORTH, WRITTEN, Facts, Scan, Typed
+from orders_model import SIDE, UNSEEN, WORTH, WRITTEN, Facts, Scan, Typed
 from page_client import Tab
 from stepmark.commands.adjust import adjust
 from stepmark.commands.amend import amend
@@ -63,7 +63,8 @@ class Events(RuleBasedStateMachine):
         self.files = []
         self.totals = {}  # by student, as last graded: the least, the most and the grade
         self.fallen = ()  # as grade said, when it was run with a new file
-        self.slow = 0  # events that run TeX
+        # Events that run TeX, and adjustments, are limited so that they do not crowd out the others.
+        self.slow = self.adjustments = 0
 
     def teardown(self):
         self.place.cleanup()
@@ -88,9 +89,12 @@ class Events(RuleBasedStateMachine):
         self.slow += 1
         done["late add" if late else "build"] += 1
 
-    @precondition(lambda self: self.slow < 2 and self.facts.typed and "s3" in self.facts.students)
+    @precondition(lambda self: self.slow < 2 and self.totals)
     @rule()
     def amend_the_key(self):
+        # The scans of s3's paper are of one that was added before any amendment.
+        if "s3" not in self.facts.students:
+            self.build_again(late=True)
         self.facts.lever_amended = not self.facts.lever_amended
         orders_exam.amend_lever(self.home, self.facts.lever_amended)
         amend(self.out, self.home / "exam.yaml", jobs=1)
@@ -196,7 +200,7 @@ class Events(RuleBasedStateMachine):
     def type_in(self, sitting, typed):
         name, entry = name_of(sitting), int(typed.item == "M")
         before, known = self.tab.ask("state", student=name, entry=entry), len(stored(self.out).entries)
-        had_no_answer = not self.facts.answer(sitting, typed.item)
+        had_no_answer = self.facts.answer(sitting, typed.item) in ("", UNSEEN)
         base = before["rows"][typed.item]["fields"]["answer"]["version"]
         text = text_of(typed.paper, typed.item, typed.text)
         self.tab.ask(
@@ -288,6 +292,7 @@ class Events(RuleBasedStateMachine):
             self.file(first, [student, paper if named or paper != student else "", *answers])
             done["file answers"] += 1
 
+    @precondition(lambda self: len(self.files) < 3)
     @rule(pick=PICK, first=st.booleans())
     def file_an_empty_resit_row(self, pick, first):
         self.file(first, [one_of(self.facts.students, pick), one_of(SPARES, pick // 3), "", "", ""])
@@ -317,6 +322,7 @@ class Events(RuleBasedStateMachine):
 
     # Adjusting
 
+    @precondition(lambda self: self.adjustments < 4)
     @rule(item=ITEMS, change=st.sampled_from(["give", "drop"]))
     def adjust_for_everyone(self, item, change):
         if self.facts.adjusted.pop(item, None):
@@ -325,9 +331,10 @@ class Events(RuleBasedStateMachine):
         else:
             adjust(self.out, **{change: [LABELS[item]]})
             self.facts.adjusted[item] = change
+        self.adjustments += 1
         done["adjust"] += 1
 
-    @precondition(lambda self: self.totals)
+    @precondition(lambda self: self.totals and self.adjustments < 4)
     @rule(pick=PICK, item=ITEMS)
     def override(self, pick, item):
         sitting = one_of((each for student in self.totals for each in self.facts.sat(student)), pick)
@@ -335,6 +342,7 @@ class Events(RuleBasedStateMachine):
             adjust(self.out, override=(name_of(sitting), LABELS[item], 0.5), reason="On appeal")
             source = sitting[1] if self.facts.pages(sitting) else sitting
             self.facts.enter(sitting, Typed(item, "", sitting[1], source, points=0.5))
+            self.adjustments += 1
             done["adjust"] += 1
 
     # What must hold

@@ -17,7 +17,7 @@ WRITTEN = {
     "spare-1": {"I": "right", "P": "wrong", "M": "right"},
     "spare-2": {"I": "right", "P": "right", "M": ""},
 }
-WAITS = None
+UNSEEN, REVIEW = "unseen", "review"
 
 
 @dataclass(frozen=True)
@@ -129,26 +129,26 @@ class Facts:
         return not typed.saw_ink and any(self.has_ink(sitting, s, typed.item) for s in others)
 
     def answer(self, sitting, item):
-        """A word, or WAITS."""
+        """A word; or UNSEEN or REVIEW, while it waits."""
         page, filed = self.pages(sitting).get(SIDE[item]), self.filed_text(sitting, item)
         standing = self.standing(sitting, item)
         counting = [each for each in standing if not self.reopened(sitting, each)]
         if len({(each.text, each.paper if each.text == "right" else "") for each in counting}) > 1:
-            return WAITS
+            return REVIEW
         if counting:
             typed = counting[-1]
             text = typed.text if typed.paper == sitting[1] or typed.text != "right" else "another's"
             if filed and filed not in (typed.filed, text):
-                return WAITS
+                return REVIEW
         elif standing or not (filed or self.passed_over(sitting, item)):
-            return WAITS
+            return UNSEEN
         else:
             text = filed
         if text == "right" and item == "M" and self.lever_amended:
             text = "wrong"
         # Rule 1: on another paper's page, nothing is called wrong by this paper's key.
         if text == "smudge" or (text not in ("", "right") and page and page.paper != sitting[1]):
-            return WAITS
+            return REVIEW
         return text
 
     def filed_text(self, sitting, item):
@@ -170,7 +170,7 @@ class Facts:
     def points(self, sitting):
         """What is sure, and the least that may be added to it."""
         answers, sure, more = {item: self.answer(sitting, item) for item in WORTH}, 0, 0
-        if answers["I"] == "" and answers["P"] in ("right", WAITS):
+        if answers["I"] == "" and (answers["P"] == "right" or "P" in self.waits(sitting)):
             answers["I"] = answers["P"]
         for item, worth in WORTH.items():
             overrides = self.standing(sitting, item, override=True)
@@ -180,12 +180,16 @@ class Facts:
                 sure += overrides[-1].points
             elif self.adjusted.get(item) == "give" or answers[item] == "right":
                 sure += worth
-            elif answers[item] is WAITS:
+            elif answers[item] in (UNSEEN, REVIEW):
                 more += worth
         return sure, more
 
     def waits(self, sitting):
-        return [item for item in WORTH if self.answer(sitting, item) is WAITS]
+        """An override settles an answer in review."""
+        answers = {item: self.answer(sitting, item) for item in WORTH}
+        overridden = [item for item in WORTH if self.standing(sitting, item, override=True)]
+        settled = [item for item in overridden if self.adjusted.get(item) != "drop"]
+        return [i for i, word in answers.items() if word == UNSEEN or (word == REVIEW and i not in settled)]
 
     def unseen_ink(self, sitting, or_missing=False):
         pages = self.pages(sitting)

@@ -24,7 +24,7 @@ _ROUNDING = 1e-9
 
 def widen_range(awarder: Awarder, marks: Sequence[Mark]) -> tuple[str, ...]:
     """Add to each mark's `pending` what depends on other answers. Return `QuestionMarks.unread`."""
-    waiting = _waiting_steps(awarder.findings, marks)
+    waiting = _waiting_steps(awarder, marks)
     if not waiting:
         return ()
     script = _Script(awarder.question.task.problem, awarder.findings, waiting)
@@ -46,15 +46,19 @@ def widen_range(awarder: Awarder, marks: Sequence[Mark]) -> tuple[str, ...]:
     return tuple(name for name in dict.fromkeys(needed) if name not in at_stake and script.has_value(name))
 
 
-def _waiting_steps(findings: Findings, marks: Sequence[Mark]) -> list[str]:
-    """The steps whose value or equation a person has yet to read. Setting a mark by hand settles its step."""
-    waiting = [name for name, found in findings.items() if found.verdict is Verdict.REVIEW]
+def _waiting_steps(awarder: Awarder, marks: Sequence[Mark]) -> list[str]:
+    """The steps whose value or equation a person has yet to read.
+
+    An override settles an answer in review. It does not settle a scanned box that nobody has looked at.
+    """
+    waiting = [name for name, found in awarder.findings.items() if found.verdict is Verdict.REVIEW]
     for mark in marks:
         name = mark.item.step.name
         if mark.item.step.kind is Kind.FORMULA and mark.verdict is Verdict.REVIEW:
             waiting.append(name)
         overridden = mark.adjustment is not None and mark.adjustment.change is Change.OVERRIDE
-        if overridden and (mark.item.aspect is Aspect.VALUE or not mark.item.step.has_value):
+        is_the_step = mark.item.aspect is Aspect.VALUE or not mark.item.step.has_value
+        if overridden and is_the_step and not awarder.unseen(mark):
             waiting = [each for each in waiting if each != name]
     return list(dict.fromkeys(waiting))
 
