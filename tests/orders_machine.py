@@ -1,4 +1,4 @@
-"""Drives the real commands and the page's requests in any order, and holds them to the ledger's seven rules."""
+"""Drives the real commands and the page's requests in any order, and checks the ledger's seven rules."""
 
 import json
 import tempfile

@@ -125,7 +125,7 @@ class Facts:
         page = self.pages(sitting).get(SIDE[typed.item])
         others = [s for s in (page, *self.rivals(sitting, typed.item)) if page and s != typed.source]
         if typed.text:
-            return typed.saw_ink and any(not self.has_ink(sitting, s, typed.item) for s in others)
+            return typed.saw_ink and page in others and not self.has_ink(sitting, page, typed.item)
         return not typed.saw_ink and any(self.has_ink(sitting, s, typed.item) for s in others)
 
     def answer(self, sitting, item):
@@ -212,9 +212,11 @@ class Facts:
         sat, blank = [], []
         for sitting in self.sittings(student):
             by_hand = any(e.source == sitting for item in WORTH for e in self.standing(sitting, item))
-            if sitting in self.said_sat or self.has_work(sitting):
-                sat.append(sitting)
-            elif sitting not in self.absent and (by_hand or self.unseen_ink(sitting, or_missing=True)):
+            if (
+                sitting in self.said_sat
+                or self.has_work(sitting)
+                or (sitting not in self.absent and (by_hand or self.unseen_ink(sitting, or_missing=True)))
+            ):
                 sat.append(sitting)
             elif sitting not in self.absent and self.pages(sitting):
                 blank.append(sitting)

@@ -63,13 +63,15 @@ class ClassMarks:
         people = ((id_, self.person(id_)) for id_ in self.history.students_with(Kind.STUDENT))
         entered = [Student(id_, each.name, each.username, each.email) for id_, each in people if each]
         self.members: dict[str, Member] = members(self.record, entered, self.roster, self.filed)
-        self.scans = Scans(self.record, self._pages, self.history, self.papers, self.members, self._lent())
+        self.scans = Scans(
+            self.record, self._pages, self.history, self.papers, self.members, self._borrowed()
+        )
         self._sittings: dict[str, list[Sitting]] = {}
 
-    def _lent(self) -> set[str]:
-        """The papers that are said to have been sat by someone whose name is not on them."""
+    def _borrowed(self) -> dict[str, str]:
+        """By student, the paper that they are said to have sat, where their name is not on it."""
         return {
-            fold_name(claim.paper)
+            id_: claim.paper
             for id_ in (self.members if self._pages else ())
             for claim in self.claims(id_)[:1]
             if fold_name(claim.paper) != fold_name(id_) and self.papers.sitting_on(claim.paper, id_) != id_

@@ -211,6 +211,8 @@ class FromFile:
 class FromHand:
     """The author had the paper itself."""
 
+    # The paper had the student's name printed on it, and its scan had not been given to anyone else.
+    named: bool = False
     type: Literal["hand"] = "hand"
 
 

@@ -60,7 +60,8 @@ def _source(class_marks: ClassMarks, sitting: Sitting, field: Field, value: Valu
     from_paper = isinstance(value, Written) and bool(value.text) and not value.seen
     if sitting.filed and (is_quiz(sitting.paper) or not from_paper):
         return from_file(sitting.filed)
-    return FromHand()
+    student = sitting.student.id
+    return FromHand(named=sitting.paper_name == student and not class_marks.scans.is_given_away(student))
 
 
 def withdrawal(entry: Entry) -> NewEntry:

@@ -26,6 +26,13 @@ def reading_of(readings: Readings, box: ScannedBox) -> KeptReading | None:
     return None
 
 
+def _gives_nothing(entry: Entry) -> bool:
+    value = entry.value
+    return (
+        is_blank(value.text) if isinstance(value, Written) else isinstance(value, Award) and not value.points
+    )
+
+
 @dataclass(frozen=True)
 class Reopening:
     """One scanned script's boxes as they are now."""
@@ -37,14 +44,19 @@ class Reopening:
     def reopens(self, entry: Entry) -> bool:
         """Whether the page in use, or a second copy that may replace it, disagrees with an entry."""
         copy, source = next(iter(self.boxes.values())).copy, entry.source
-        in_use = isinstance(source, FromPage) and copy.pages.get(source.number)
-        if in_use and isinstance(source, FromPage) and in_use.id == source.page and not copy.contested:
-            return False
+        # A second copy is only a warning so far. It reopens no answer, and nothing from before format 3.
+        heeds_rivals = bool(copy.contested) and _gives_nothing(entry)
+        if isinstance(source, FromPage):
+            heeds_rivals = heeds_rivals and not source.assumed
+            in_use = copy.pages.get(source.number)
+            if in_use and in_use.id == source.page and not heeds_rivals:
+                return False
         question = next((q for q in copy.paper.questions if q.task.key == entry.slot.task), None)
         box = nearest_box(self.boxes, question, entry.slot.item) if question else None
         if question is None or box is None or box.page is None:
             return False
-        return any(self._disagrees(entry, question, each) for each in (box, *box.rivals()))
+        boxes = [box, *box.rivals()] if heeds_rivals else [box]
+        return any(self._disagrees(entry, question, each) for each in boxes)
 
     def _disagrees(self, entry: Entry, question: Question, box: ScannedBox) -> bool:
         source, value = entry.source, entry.value

@@ -1,7 +1,7 @@
 """The scanned pile as it bears on marks: whose each copy is."""
 
 from collections import defaultdict
-from collections.abc import Collection, Container, Iterable
+from collections.abc import Container, Iterable, Mapping
 
 from stepmark.exam.deal import fold_name
 from stepmark.exam.model import Record
@@ -25,7 +25,8 @@ class Scans:
     """The pile, with each copy's student.
 
     A copy is the student's to whom a person gave it. Otherwise it is that of the student whose name is
-    printed on it, unless its paper is `lent`: said, by its folded name, to have been sat by someone else.
+    printed on it, unless someone else is said to have sat that paper, and has no other printing of it.
+    `borrowed` has the paper that each such student is said to have sat.
     """
 
     def __init__(
@@ -35,9 +36,9 @@ class Scans:
         history: History,
         papers: Papers,
         students: Container[str],
-        lent: Collection[str],
+        borrowed: Mapping[str, str],
     ) -> None:
-        self._record, self._boxes = record, dict[str, dict[str, ScannedBox]]()
+        self._record, self._papers, self._boxes = record, papers, dict[str, dict[str, ScannedBox]]()
         places = sorted(history.each(Kind.PAGE, PagePlace), key=lambda each: each[0].number)
         placings = {entry.slot.item: Placing(to.copy, to.paper, to.page) for entry, to in places}
         owners = sorted(history.each(Kind.COPY, Owner), key=lambda each: -each[0].number)
@@ -45,6 +46,8 @@ class Scans:
         self.given = {copy: student for copy, student in decided.items() if student in students}
         self.pile = Pile(record, pages, placings, self.given.keys())
         claims = [(self.pile.copies[id_], who) for id_, who in self.given.items() if id_ in self.pile.copies]
+        have_one = {(student, fold_name(copy.paper.name)) for copy, student in claims}
+        lent = {fold_name(name) for who, name in borrowed.items() if (who, fold_name(name)) not in have_one}
         named = [
             copy
             for copy in self.pile.copies.values()
@@ -70,6 +73,11 @@ class Scans:
     def _has_own_script(self, student: str) -> bool:
         # A student's own paper has their id for its name.
         return student in self.copies.get(student, ())
+
+    def is_given_away(self, student: str) -> bool:
+        """Whether the scan of the paper that was printed for a student is another student's script."""
+        paper = self._papers.own(student)
+        return paper is not None and self.owners.get(own_copy(paper), student) != student
 
     def copy_with(self, page_id: str) -> str:
         """The id of the copy that holds a page, or that held it until a better scan came."""

@@ -25,11 +25,10 @@ from stepmark.ledger.filed_rows import Filing, Rows
 from stepmark.ledger.history import History
 from stepmark.ledger.members import Member, Papers
 from stepmark.ledger.reopening import Readings, Reopening
-from stepmark.ledger.scans import Scans
+from stepmark.ledger.scans import Scans, printed_for
 from stepmark.ledger.sources import entries_from, rows_now_on
 from stepmark.ledger.work import Field, Work, work_of
 from stepmark.scanning.model import Copy
-from stepmark.scanning.sorting import own_copy
 from stepmark.students import Answer, Script, Student
 
 _ON = " (on "
@@ -156,25 +155,20 @@ class Gatherer:
 
         A named paper is one of a kind. So if its scan is given to someone else, these go with it.
         """
-        found, own = defaultdict[str, list[Entry]](list), self.papers.own(student)
-        given_away = (
-            own and own.name not in copies and self.scans.owners.get(own_copy(own), student) != student
-        )
+        found = defaultdict[str, list[Entry]](list)
         for entry in self.history.from_hand_or_file(student):
-            paper = self.papers.sitting_on(entry.slot.paper, student) or usual
-            if isinstance(entry.source, FromHand) and not (given_away and paper == student):
-                found[paper].append(entry)
+            if isinstance(entry.source, FromHand) and not self._goes_with_the_scan(entry):
+                found[self.papers.sitting_on(entry.slot.paper, student) or usual].append(entry)
         for paper, copy in copies.items():
-            if (
-                paper != student
-                and copy.id == own_copy(copy.paper)
-                and paper not in self.scans.copies.get(paper, ())
-            ):
-                theirs = self.history.from_hand_or_file(paper)
-                found[paper] += [
-                    e for e in theirs if isinstance(e.source, FromHand) and e.slot.paper == paper
-                ]
+            if copy.paper.student and (printed := printed_for(copy)) not in ("", student):
+                found[paper] += filter(self._goes_with_the_scan, self.history.from_hand_or_file(printed))
         return found
+
+    def _goes_with_the_scan(self, entry: Entry) -> bool:
+        student = entry.slot.student
+        if not (isinstance(entry.source, FromHand) and entry.source.named and entry.slot.paper == student):
+            return False
+        return self.scans.is_given_away(student) and student not in self.scans.copies.get(student, ())
 
     def _add_from_files(
         self,

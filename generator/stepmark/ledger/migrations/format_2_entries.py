@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from stepmark.exam.deal import fold_name
 from stepmark.exam.model import Item, Record
 from stepmark.ledger.boxes import ScannedBox, boxes_of
 from stepmark.ledger.entries import (
@@ -112,10 +113,14 @@ class Converter:
     def _implied(self, history: History) -> Iterator[NewEntry]:
         """Whose each script was, which paper each row was on, and the order of sittings."""
         holders = {seat.copy.id: seat for seat in self._class.seats.values() if seat.copy}
+        others = (each for each in self._class.seats.values() if each.paper and each.paper.name != each.name)
+        claimed = {fold_name(each.claim) for each in others}
         for copy in self._class.pile.copies.values():
             seat, slot = holders.get(copy.id), Slot(Kind.COPY, item=copy.id)
             if seat:
-                is_given = self._class.picked.get(seat.name) == copy.id
+                is_given = (
+                    self._class.picked.get(seat.name) == copy.id or fold_name(copy.paper.name) in claimed
+                )
                 yield from history.decide(slot, Owner(seat.member.student.id) if is_given else None)
             else:
                 yield from history.decide(slot, Owner("") if printed_for(copy) else None)
