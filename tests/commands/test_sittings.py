@@ -172,3 +172,32 @@ def test_a_mark_of_absence_beside_answers_goes_to_review():
     issue()
     (script,) = grade("out", [wide(s1={"1.I": "3", "2.M": "ABS"})]).scripts
     assert (script.total, script.marks[-1].verdict) == (1, "review")
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_an_empty_row_in_a_resit_file_is_no_sitting_and_moves_no_answers(order):
+    own, _ = papers("resit: last")
+    files = [wide("first.csv", s1=own), wide("resit.csv", s1={"paper": "spare-1", "1.I": ""})]
+    (script,) = grade("out", files[::order]).scripts
+    assert ([each.paper.name for each in script.sittings], script.total) == (["s1"], 5)
+
+
+def test_an_empty_row_names_the_paper_of_answers_that_fit_it_better():
+    _, spare = papers()
+    graded = grade("out", [wide("seats.csv", s1={"paper": "spare-1", "1.I": ""}), wide(s1=spare)])
+    assert (totals()["s1"], "were marked for s1 on spare-1" in graded.notices[0]) == ("5", True)
+
+
+def test_a_roster_does_not_move_answers_that_were_typed_on_the_students_own_paper(put):
+    own, _ = papers()
+    type_in("s1", "E", own["1.E"])
+    graded = grade("out", roster=put("resits.csv", "id,paper\ns1,spare-1\n"))
+    assert (totals()["s1"], "marked s1 on s1, not spare-1" in graded.notices[0]) == ("5", True)
+
+
+def test_a_markers_points_follow_rows_whose_paper_is_corrected_in_the_file():
+    _, spare = papers()
+    grade("out", [wide(s1=spare)])
+    adjust("out", override=("s1", "1.I", 0.5), reason="No unit")
+    grade("out", [wide(s1={"paper": "spare-1", **spare})])
+    assert totals()["s1"] == "4.5"

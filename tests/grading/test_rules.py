@@ -366,3 +366,12 @@ def test_a_script_reports_answers_that_are_not_on_its_paper(heater):
     script = Script(Student("s"), {"1.I": Answer("3"), "1.X": Answer("3"), "2.I": Answer("")})
     marks = grade_script(exam, deal(exam).papers[0], script)
     assert (marks.total, marks.stray) == (1, ("1.X",))
+
+
+@pytest.mark.parametrize("implied", [0, 0.5])
+@pytest.mark.parametrize("shown", [{"P.formula": "I^2*R"}, {"P.formula.points": "2"}])
+def test_a_formula_that_is_shown_keeps_its_points_when_a_later_answer_implies_its_step(
+    heater, implied, shown
+):
+    sitting = heater(f"marking: {{implied: {implied}}}", P="{value: 1, formula: 2}")
+    assert [sitting.marks(typed)["P.formula"].points for typed in (shown, shown | {"E": 360})] == [2, 2]

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from browsing import keys, row
 from quiz_samples import CIRCUIT
+from stepmark.commands.adjust import adjust
 from stepmark.commands.grade import grade
 from stepmark.students import Student
 
@@ -175,3 +176,29 @@ def test_markup_in_names_answers_and_comments_stays_text(issue, serve, visit):
     page.reload()
     expect(row(page, "M", "input")).to_have_value(markup)
     expect(page.locator("#theirs")).to_have_count(0)
+
+
+def test_a_formula_that_is_ticked_while_it_is_dropped_has_its_points_when_the_drop_is_undone(
+    issue, serve, visit, graded
+):
+    folder = issue(problems="[circuit]")
+    (drop,) = adjust(folder, drop=["1.I.formula"])
+    page = visit(serve(folder)[1], "s0")
+    row(page, "I.formula", ".criterion").click()
+    expect(row(page, "I.formula", ".criterion")).to_have_attribute("aria-checked", "true")
+    expect(page.locator("#saved")).to_have_text("All saved")
+    adjust(folder, undo=[drop.number])
+    mark = next(each for each in graded(folder, "marks.csv") if each["item"] == "I.formula")
+    assert float(mark["points"]) == float(mark["possible"]) > 0
+
+
+def test_a_student_is_entered_as_absent_in_the_form_and_that_is_taken_back(issue, serve, visit, graded):
+    folder = issue(problems="[lever]")
+    page = visit(serve(folder)[1], "s0")
+    keys(page, "20\n")
+    for choice, total in (("They were absent", ""), ("Take back what was said of it", "1")):
+        keys(page, "", "Alt+p")
+        page.get_by_label("Sitting on paper s0").select_option(label=choice)
+        page.get_by_role("button", name="save").click()
+        expect(page.locator("#asking")).to_be_hidden()
+        assert graded(folder)[0]["total"] == total

@@ -10,6 +10,7 @@ from PIL import Image
 
 from classroom import rows, totals, write_rows
 from page_client import TOKEN, Tab
+from pile_screen import about, choices, decide, sittings, take, undo, waiting
 from scanned_papers import WRITTEN, built_in, fed, loose
 from stepmark.commands.grade import grade
 
@@ -17,45 +18,10 @@ pytestmark = pytest.mark.usefixtures("put")
 BOTH = ("qr", "matrix")
 
 
-def waiting(tab):
-    return tab.ask("pile")["waiting"]
-
-
-def about(line):
-    return {key: line[key] for key in ("page", "copy_id") if key in line}
-
-
-def choices(tab, line, query=""):
-    return tab.ask("card", **about(line), query=query)["choices"]
-
-
-def decide(tab, line, **decision):
-    return tab.post("place" if "page" in line else "whose", **about(line), was=line["was"], **decision)
-
-
-def take(tab, line, query="", n=0):
-    """What Enter does on a choice."""
-    choice = choices(tab, line, query)[n]
-    decision = {"to": choice["place"]} if "place" in choice else choice
-    sent = {key: decision[key] for key in ("to", "student", "name", "instead") if key in decision}
-    assert (response := decide(tab, line, **sent)).status_code == 200, response.text
-    return choice
-
-
-def undo(tab):
-    line = tab.ask("pile")["decided"][0]
-    return decide(tab, line, **({"to": "undo"} if "page" in line else {}))
-
-
 def picture(tab, src):
     response = tab.client.get(f"/{TOKEN}/{src}")
     assert response.mimetype == "image/jpeg"
     return np.asarray(Image.open(io.BytesIO(response.data)))
-
-
-def sittings(student="s0"):
-    script = next(each for each in grade("out").scripts if each.student.id == student)
-    return [(each.paper.name, each.earned) for each in script.sittings]
 
 
 def test_an_unread_page_is_placed_by_a_person_who_can_undo_it(exam):

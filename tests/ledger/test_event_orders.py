@@ -1,0 +1,24 @@
+"""The short form of benchmarks/event_orders.py."""
+
+import pytest
+
+from half_read_scripts import SETTINGS, falls, settle
+from marked_papers import PROBLEMS
+from orders_machine import run_orders
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_no_order_of_events_breaks_the_seven_rules(seed):
+    run_orders(seed, sequences=7, events=40)
+
+
+@pytest.mark.parametrize("settings", SETTINGS)
+def test_settling_a_half_read_script_ends_inside_its_range_on_every_problem_of_the_bank(settings):
+    settled = [each for problem in PROBLEMS for each in settle(problem, settings, 1, 6)]
+    assert len(settled) > 100
+    assert [each for each in settled if not each.inside] == []
+
+
+@pytest.mark.parametrize("settings", [*SETTINGS, "marking: {implied: 0}"])
+def test_one_more_right_answer_never_lowers_a_total_on_any_problem_of_the_bank(settings):
+    assert [(problem, *fall) for problem in PROBLEMS for fall in falls(problem, settings, 1)] == []
