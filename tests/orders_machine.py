@@ -75,6 +75,9 @@ class Events(RuleBasedStateMachine):
     def scanned_sittings(self):
         return [each for each in self.every_sitting() if self.facts.pages(each)]
 
+    def written_in_the_pile(self):
+        return [each for each in self.facts.scans if each.paper in self.facts.unowned() and not each.faint]
+
     def could_resit(self):
         return [student for student in ("s1", "s2") if len(self.facts.sittings(student)) == 1]
 
@@ -383,6 +386,9 @@ class Events(RuleBasedStateMachine):
             if not any(self.facts.waits(each) for each in self.facts.sat(student)):
                 assert high == low, row
             letters = {grade_for(points, float(row["possible"])) for points in (low, high)}
+            sat = self.facts.sat(student)
+            if self.facts.is_blank(sat[0]) and self.written_in_the_pile():
+                letters = set()
             assert row["grade"] == (letters.pop() if len(letters) == 1 else ""), "rule 3"
             self.totals[student] = (low, high, row["grade"])
         fell = [
@@ -401,8 +407,7 @@ class Events(RuleBasedStateMachine):
         if not self.totals:
             return
         unsettled = [student for student, (low, high, _) in self.totals.items() if high > low]
-        written = [s for s in self.facts.scans if s.paper in self.facts.unowned() and not s.faint]
-        if unsettled or written or self.facts.pile()[2]:
+        if unsettled or self.written_in_the_pile() or self.facts.pile()[2]:
             with pytest.raises(InputError):
                 gradebook(self.out, "moodle", self.home / "upload.csv")
         if any(each != "drop" for each in (self.facts.adjusted.get(item) for item in WORTH)):
@@ -430,6 +435,9 @@ class Events(RuleBasedStateMachine):
             sent = {
                 id_ for name, said in index.items() if name.startswith(student) for id_ in said.split()[1:]
             }
+            if self.written_in_the_pile() and any(map(self.facts.is_blank, self.facts.sat(student))):
+                assert not sent
+                continue
             theirs = {
                 self.ids[page] for each in self.facts.sat(student) for page in self.facts.pages(each).values()
             }

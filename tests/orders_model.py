@@ -207,20 +207,18 @@ class Facts:
         overrides = (self.standing(sitting, item, override=True) for item in WORTH)
         return sitting in self.filed or any(answers) or any(overrides) or self.unseen_ink(sitting)
 
+    def is_blank(self, sitting):
+        """Whether nothing shows that a paper was sat."""
+        by_hand = any(each.source == sitting for item in WORTH for each in self.standing(sitting, item))
+        if sitting in self.said_sat or self.has_work(sitting):
+            return False
+        return sitting in self.absent or not (by_hand or self.unseen_ink(sitting, or_missing=True))
+
     def sat(self, student):
-        """An absence and an unused paper are no sittings."""
-        sat, blank = [], []
-        for sitting in self.sittings(student):
-            by_hand = any(e.source == sitting for item in WORTH for e in self.standing(sitting, item))
-            if (
-                sitting in self.said_sat
-                or self.has_work(sitting)
-                or (sitting not in self.absent and (by_hand or self.unseen_ink(sitting, or_missing=True)))
-            ):
-                sat.append(sitting)
-            elif sitting not in self.absent and self.pages(sitting):
-                blank.append(sitting)
-        return sat or blank[:1]
+        """An absence is no sitting. Nor is a blank paper, unless the student has no other."""
+        sittings = self.sittings(student)
+        scanned = [each for each in sittings if self.pages(each) and each not in self.absent]
+        return [each for each in sittings if not self.is_blank(each)] or scanned[:1]
 
     def total(self, student):
         """What is sure, and what settling must be able to reach. None, for an absent student."""

@@ -201,3 +201,15 @@ def test_a_markers_points_follow_rows_whose_paper_is_corrected_in_the_file():
     adjust("out", override=("s1", "1.I", 0.5), reason="No unit")
     grade("out", [wide(s1={"paper": "spare-1", **spare})])
     assert totals()["s1"] == "4.5"
+
+
+def test_what_was_entered_for_rows_that_have_gone_makes_nobody_present_and_can_be_undone():
+    _, spare = papers()
+    grade("out", [wide(s2={"paper": "spare-1", **spare})])
+    adjust("out", override=("s2", "1.I", 0.5), reason="No unit")
+    type_in("s2", "P", "7")
+    graded = grade("out", [wide(s3={"paper": "spare-1", **spare})])
+    assert totals() == {"s1": "", "s2": "", "s3": "5"}
+    assert "s2 heater.I (override), s2 heater.P (answer)" in graded.notices[-1]
+    (override,) = adjust("out")
+    assert (override.resting, adjust("out", undo=[override.number])) == (True, ())

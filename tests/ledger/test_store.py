@@ -150,7 +150,7 @@ def test_an_sql_error_in_a_sound_file_is_told_as_it_is_and_nobody_is_sent_to_mov
     ("other", "why"),
     [
         ({"seed": "2"}, "another seed"),
-        ({"students": [Student("x1"), Student("x2")]}, "the papers of other students"),
+        ({"students": [*CLASS[:2], Student("s9")]}, "a paper for s3, which this folder lacks"),
         ({"example": False}, "another seed or other problems"),
     ],
 )

@@ -37,6 +37,7 @@ def test_a_problem_that_may_yet_enter_the_best_is_in_the_range():
     issue(write_exam("[{use: heater, points: 5}, {use: lever, points: 5}]", f"best: 1\n{GRADES}"))
     grade("out", [wide(s1={"1.I": "3", "2.M": "20 or 21"})])
     assert result() == ("1", "4", "")
+    assert {row["problem"]: row["counts"] for row in rows("out/marks.csv")} == {"1": "yes", "2": "pending"}
 
 
 def test_an_unread_step_with_no_box_keeps_its_script_in_the_queue():

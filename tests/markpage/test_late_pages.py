@@ -119,7 +119,8 @@ def test_a_save_for_a_page_that_has_since_been_replaced_is_refused(exam):
     base = tab.rows()["P"]["fields"]["answer"]["version"]
     exam.scan("again.pdf", exam.pages("s0", skew=1.5))
     decide(tab, waiting(tab)[0], to="use all")
-    assert tab.save("P", "36", base=base).status_code == 409
+    refusal = tab.save("P", "36", base=base)
+    assert (refusal.status_code, "a scan of its page" in refusal.text) == (409, True)
 
 
 def test_grade_the_report_and_the_upload_tell_of_scripts_in_the_pile(exam):

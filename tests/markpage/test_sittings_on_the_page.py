@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from classroom import rows, totals, write_rows
+from classroom import rows, totals, wide, write_exam, write_rows
 from page_client import Tab
 from pile_screen import decide, sittings, take, undo, waiting
 from quiz_samples import students
@@ -161,3 +161,70 @@ def test_a_sitting_from_a_file_is_not_removed_on_the_page(issue):
     base = tab.ask("open", student="s0")["seat"]["version"]
     refusal = tab.post("seat", was="s0", id="s0", base=base, sittings={"s0": "remove"})
     assert "s0 has answers at a.csv:2; remove them there" in refusal.text
+
+
+def test_an_exchange_is_refused_until_filed_answers_are_under_the_right_ids():
+    exam = write_exam("[heater]", "layout: compact\njudged: skip\npaper: a4")
+    build(exam, "out", roster="roster.csv")
+    exam = Exam(Path("out").resolve())
+    energy = {
+        id_: {"1.E": exam.record.by_name[id_].questions[0].given["V"] ** 2 * 2.5} for id_ in ("s1", "s2")
+    }
+    exam.scan("pile.pdf", [*exam.pages("s1", {}), *exam.pages("s2", {})])
+    grade("out", [wide(**energy)])
+    tab, line = Tab(exam.path), {"copy_id": "of s1", "was": "s1"}
+    assert "exchange the two ids in that file" in decide(tab, line, student="s2", instead=True).text
+    grade("out", [wide(s1=energy["s2"], s2=energy["s1"])])
+    decide(tab, line, student="s2", instead=True)
+    marked = [(each.paper.name, each.marks[2].verdict) for each in grade("out").scripts]
+    assert marked == [("s2", "correct"), ("s1", "correct")]
+
+
+def test_naming_a_version_for_one_student_leaves_the_script_of_another_who_had_it(put):
+    exam = write_exam("[heater]", "layout: compact\npaper: a4")
+    build(exam, "out", roster=put("versions.csv", "id,paper\ns1,A\ns2,B\n"), versions=2)
+    exam = Exam(Path("out").resolve())
+    exam.scan("pile.pdf", exam.pages("s1"))
+    tab = Tab(exam.path)
+    tab.seat("s2", paper="A")
+    assert tab.ask("open", student="s2")["student"]["paper"] == "A"
+    assert (waiting(tab), sittings("s1")) == ([], [("s1", 0)])
+
+
+def test_two_sittings_with_answers_of_their_own_are_not_made_one(issue):
+    tab = Tab(issue(spares=1))
+    tab.save("M", "20", task="lever")
+    tab.save("M", "26", task="lever", student=tab.seat("s0", resit="spare-1"))
+    base = tab.ask("open", student="s0")["seat"]["version"]
+    assert "remove one of the two" in tab.post("seat", was="s0", id="s0", base=base, paper="spare-1").text
+    assert sittings() == [("s0", 1), ("spare-1", 0)]
+
+
+def test_a_mistyped_id_is_corrected_to_that_of_a_listed_student_with_no_answers(issue):
+    tab = Tab(issue(spares=1))
+    tab.ask("seat", id="s22", paper="spare-1")
+    tab.save("M", "20", student="s22", task="lever")
+    assert tab.seat("s22", id="s2") == "s2"
+    assert (sittings("s2"), tab.found("")) == ([("spare-1", 1)], ["s0", "s1", "s2"])
+
+
+def test_a_scanned_resit_leaves_room_in_the_range_for_being_unused_but_full_marks_are_capped(tmp_path):
+    exam = built_in(tmp_path, "resit: {cap: 40%}", spares=1)
+    exam.scan("pile.pdf", exam.pages("spare-1", {"1.P": "36"}))
+    tab = Tab(exam.path)
+    tab.save("M", "20", task="lever")
+    take(tab, waiting(tab)[0], "ada")
+    (script,) = grade("out").scripts
+    assert script.total + script.pending > 0.4 * script.possible
+    gradebook("out", "moodle", "up.csv", pending="full")
+    assert float(rows("up.csv")[0]["Homework"]) == pytest.approx(0.4 * script.possible, abs=0.005)
+
+
+def test_a_blank_paper_has_no_grade_while_a_written_script_has_no_student(tmp_path):
+    exam = built_in(tmp_path, "grades: {A: 50%, F: 0%}", spares=1)
+    exam.scan("pile.pdf", exam.pages("s0", {}))
+    for pages, expected in (([], "F"), (exam.pages("spare-1"), "")):
+        if pages:
+            exam.scan("spare.pdf", pages)
+        grade("out", pending_zero=True)
+        assert rows("out/grades.csv")[0]["grade"] == expected

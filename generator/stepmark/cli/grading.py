@@ -186,7 +186,9 @@ def adjust(
         whose = "" if each.points is None else f" for {each.student}: {each.points:g}"
         why = f" ({each.reason})" if each.reason else ""
         say(f"{each.number:>4}  {each.at[:10]}  {each.change} {each.item}{whose}{why}")
-        if each.apart:
+        if each.resting:
+            say(f"{'':18}it counts for nothing, since the script that it was made for has gone")
+        elif each.apart:
             say(f"{'':18}{each.apart} is an item of its own, and keeps its mark")
     if not in_force:
         say("No adjustments are in force.")

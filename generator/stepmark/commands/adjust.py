@@ -14,6 +14,7 @@ from stepmark.grading import ItemKey
 from stepmark.ledger import ClassMarks, Entry, Field, Kind, NewEntry, Sitting, Slot, changing, read_ledger
 from stepmark.ledger.entries import Reason, SetMark
 from stepmark.ledger.recording import author_named, marked, withdrawal
+from stepmark.ledger.resting import resting
 from stepmark.ledger.values import overridden, points_within
 
 _Changes = dict[Slot, Reason | None]  # to what is given and dropped
@@ -31,6 +32,7 @@ class InForce:
     points: float | None
     reason: str
     apart: str = ""  # the same step's formula, where that is an item which this leaves as it was
+    resting: bool = False  # an override whose script, or rows, are with no student now
 
 
 def adjust(
@@ -106,12 +108,13 @@ def _give_and_drop(
 
 
 def _in_force(class_marks: ClassMarks) -> list[tuple[Entry, Sitting | None]]:
-    """Each adjustment, oldest first; an override with its sitting."""
+    """Each adjustment, oldest first; an override with its sitting, unless it has lost that."""
     found: list[tuple[Entry, Sitting | None]] = []
     for kind in (Kind.GIVE, Kind.DROP):
         found += [(entry, None) for entry, _ in class_marks.history.each(kind, Reason)]
     for sitting in class_marks.every_sitting():
         found += [(entry, sitting) for entry in sitting.work.standing() if entry.slot.kind is Kind.OVERRIDE]
+    found += [(entry, None) for entry in resting(class_marks) if entry.slot.kind is Kind.OVERRIDE]
     return sorted(found, key=lambda each: each[0].number)
 
 
@@ -119,16 +122,24 @@ def _listing(class_marks: ClassMarks) -> tuple[InForce, ...]:
     in_force, found = _in_force(class_marks), []
     adjusted = {(entry.slot.kind, entry.slot.task, entry.slot.item, sitting) for entry, sitting in in_force}
     for entry, sitting in in_force:
-        kind, _, _, task, item = entry.slot
+        kind, student, _, task, item = entry.slot
         value, points = entry.value, None
         assert isinstance(value, Reason | SetMark)
-        if sitting and isinstance(value, SetMark):
-            now = class_marks.item_for(sitting, (task, item))
+        if isinstance(value, SetMark):
+            now = class_marks.item_for(sitting, (task, item)) if sitting else None
             points = overridden(now, value).points if now else value.points
         formula = f"{item}.formula"
         is_apart = (task, formula) in class_marks.items and (kind, task, formula, sitting) not in adjusted
-        said = (kind.value, f"{task}.{item}", sitting.name if sitting else "", points, value.reason)
-        found.append(InForce(entry.number, entry.at, *said, f"{task}.{formula}" if is_apart else ""))
+        said = (kind.value, f"{task}.{item}", sitting.name if sitting else student, points, value.reason)
+        found.append(
+            InForce(
+                entry.number,
+                entry.at,
+                *said,
+                f"{task}.{formula}" if is_apart else "",
+                bool(student and not sitting),
+            )
+        )
     return tuple(found)
 
 

@@ -90,7 +90,10 @@ def grade(
         notices += [*new_rules(before, after, changed), *other_papers(before, after)]
         graded = Graded(record, class_marks.students, scripts, changed, tuple(notices))
         graded = replace(
-            graded, analysis=analyse(record, scripts), waiting=waits, fallen=fallen(before, after)
+            graded,
+            analysis=analyse(record, scripts),
+            waiting=waits,
+            fallen=tuple(id_ for id_ in fallen(before, after) if id_ in class_marks.members),
         )
         outputs = _draft_results(graded, class_marks, folder, draft)
         draft_kept_changes(folder, draft)

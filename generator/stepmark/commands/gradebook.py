@@ -73,7 +73,7 @@ def gradebook(
         # What follows from an answer that counts as nothing may still earn its points.
         scripts = tuple(each for each in mark_class(class_marks, pending_zero=True) if not each.undecided)
     possible = max(script.possible for script in scripts)
-    totals = {s.student.id: s.total + (s.pending if pending == "full" else 0) for s in scripts}
+    totals = {s.student.id: s.in_full if pending == "full" else s.total for s in scripts}
     grades = {s.student.id: grade_at(record.exam, share(totals[s.student.id], s)) for s in scripts}
     data, notices = classfiles.gradebook(
         to,

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from stepmark.exam.model import Record
 from stepmark.exam.printed import AreaKind
 from stepmark.folder import Folder
 from stepmark.handwriting import DEFAULT_MODEL, NoReader, Reading, find_model, model_digest
@@ -51,7 +50,7 @@ def read_numbers(
             recogniser_in(place, digest := model_digest(place))
             sheets = list(_sheets(folder, class_marks, digest if model else ""))
             read = partial(read_sheets, place, digest, decimal=class_marks.record.exam.decimal)
-            new = _store(folder, class_marks.record, _readings(sheets, read, digest, jobs, progress))
+            new = _store(folder, _readings(sheets, read, digest, jobs, progress))
             if lost := sum(len(sheet.boxes) for sheet in sheets) - new:
                 cure = "name the scanner's files again to put it right"
                 trouble = f"{lost:,} boxes were not read: a file in {folder.scan_files} is lost; {cure}"
@@ -96,13 +95,14 @@ def _readings(
             progress("Reading numbers", done := done + len(sheet.boxes), count)
 
 
-def _store(folder: Folder, record: Record, readings: Iterator[KeptReading]) -> int:
+def _store(folder: Folder, readings: Iterator[KeptReading]) -> int:
     stored = 0
     for first in readings:
         batch, until = [first], time.monotonic() + _STORE_SECONDS
         while time.monotonic() < until and (reading := next(readings, None)):
             batch.append(reading)
-        with changing(folder, record) as ledger:
+        # The record is opened afresh, since a student may have been added meanwhile.
+        with changing(folder, folder.open()) as ledger:
             ledger.keep_readings(batch)
         stored += len(batch)
     return stored

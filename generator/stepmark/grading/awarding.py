@@ -167,7 +167,7 @@ class Awarder:
 
     def typed(self, mark: Mark, typed: list[Answer]) -> None:
         if doubt := typed[0].doubt or typed[-1].doubt:
-            _hold(mark, Verdict.REVIEW, awaits("the answer file leaves it in doubt"), doubt)
+            _hold(mark, Verdict.REVIEW, awaits("what was entered for it is in doubt"), doubt)
             return
         if typed[0].text.split() != typed[-1].text.split():
             _hold(
@@ -210,7 +210,7 @@ class Awarder:
         if isinstance(points, Unreadable):
             answer = self.answers[label]
             doubt = answer.doubt or f"the points '{answer.text[:40]}' cannot be read: {points.reason}"
-            _hold(mark, Verdict.REVIEW, awaits("the points awarded cannot be read"), doubt)
+            _hold(mark, Verdict.REVIEW, awaits("the points awarded are in doubt"), doubt)
         else:
             mark.verdict, mark.points = Verdict.JUDGED, points
         return True

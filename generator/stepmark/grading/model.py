@@ -212,6 +212,16 @@ class ScriptMarks:
         """How much the total may still rise."""
         return self.resat.pending if self.resat else round(self.reachable - self.earned, 9)
 
+    @property
+    def in_full(self) -> float:
+        """The total, if all that is pending earns its points."""
+        return self.resat.in_full if self.resat else self.reachable
+
+    def may_count(self, question: QuestionMarks) -> bool:
+        """Whether what is pending could take a question that is not among the best into them."""
+        lowest = min((each.total for each in self._best(lambda q: q.total)), default=0.0)
+        return bool(question.pending) and question.total + question.pending > lowest
+
     @cached_property
     def possible(self) -> float:
         return _sum([question.possible for question in self._best(lambda question: question.possible)])
@@ -240,3 +250,4 @@ class Resat:
     counted: ScriptMarks | None
     total: float
     pending: float
+    in_full: float  # the total, if every sitting counts as sat and all that is pending earns its points

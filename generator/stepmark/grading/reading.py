@@ -17,7 +17,7 @@ from stepmark.units.typed import Blank, Number, Unreadable, clean, is_blank, rea
 MAX_CHOICE_LENGTH = 2000
 # Rescaled points, such as 0.8333, are typed to two places.
 _POINTS_ROUNDING = 0.005
-_IN_DOUBT = Unreadable("the answer file leaves it in doubt")
+_IN_DOUBT = Unreadable("what was entered for it is in doubt")
 _WHOLE_AND_PART = re.compile(r"\d+ +\d+")
 _LEAD = r"(?:(?:answer|ans|option|choice|letter|order)\b\s*[:=]?\s*)?"
 _LETTER = re.compile(rf"""{_LEAD}[("“\[*]*([a-z])(?:[)"”\]*.!\s]*|\s*[)\].:,(-]+\s*(.+))""", re.I)

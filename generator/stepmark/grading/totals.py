@@ -57,14 +57,14 @@ def _by_the_rule(exam: Exam, sittings: Sequence[ScriptMarks]) -> ScriptMarks:
         return first
     most = max(each.reachable for each in sittings)
     if exam.resit is None:
-        return replace(first, resat=Resat(tuple(sittings), None, 0.0, most))
+        return replace(first, resat=Resat(tuple(sittings), None, 0.0, most, most))
     if exam.resit.counts == "best":
         counted = max(sittings, key=lambda each: share(each.earned, each))
         total = counted.earned
     else:
         cap = float("inf") if exam.resit.cap is None else round(exam.resit.cap * last.possible, 9)
         counted, total, most = last, min(last.earned, cap), min(last.reachable, cap)
-    resat = Resat(tuple(sittings), counted, total, round(most - total, 9))
+    resat = Resat(tuple(sittings), counted, total, round(most - total, 9), most)
     return replace(counted, resat=resat)
 
 

@@ -18,14 +18,13 @@ class Build:
     papers: Mapping[str, str]  # the numbers of each paper, by its name
 
     def differs_from(self, other: "Build") -> str:
-        """Why the two cannot be the same build; nothing, if one is the other with papers added."""
+        """Why the other is not this build; nothing, if it is this one, perhaps with papers added."""
         if self.exam != other.exam or (self.printed and other.printed and self.printed != other.printed):
             return "it has another seed or other problems"
-        # Papers are added at the end, so the earlier build has the first paper of the later one.
-        if next(iter(self.papers)) not in other.papers:
-            return "it has the papers of other students"
         for name, numbers in self.papers.items():
-            if other.papers.get(name, numbers) != numbers:
+            if name not in other.papers:
+                return f"it has a paper for {name}, which this folder lacks"
+            if other.papers[name] != numbers:
                 return f"its paper {name} has other numbers"
         return ""
 

@@ -201,6 +201,7 @@ def other_papers(before: Snapshot | None, after: Snapshot) -> list[str]:
                 moved.append(f"{id_} ({old.paper}, now {new.paper})")
     notice = (
         f"answers that were right on one paper are now marked on another: {listed(moved, 100)}. "
+        "If that is wrong, correct the file, or use Alt+P in stepmark mark. "
         "For a re-sit, name its paper in its own answer file, and not in the roster"
     )
     return [notice] * bool(moved)

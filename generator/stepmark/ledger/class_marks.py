@@ -226,17 +226,18 @@ class ClassMarks:
         questions = tuple(_commented(q, comments) for q in marks.questions) if comments else marks.questions
         return replace(marks, questions=questions, sitting=sitting.name)
 
+    def _attended(self, sitting: Sitting, pending_zero: bool) -> Attended:
+        # The student of a blank paper may have written one of the scripts that are still in the pile.
+        is_in_doubt = sitting.blank and not all(map(self.scans.is_blank, self.scans.unowned))
+        marks = self.marks(sitting, pending_zero=pending_zero)
+        return Attended(marks, bool(sitting.dispute) or is_in_doubt, sitting.may_be_unused)
+
     def each_script(self, *, pending_zero: bool = False) -> Iterator[ScriptMarks]:
         """The marks of everyone present. What stops any of them is raised at the end, all together."""
         faults: list[Fault] = []
         for student in self.members:
             try:
-                attended = [
-                    Attended(
-                        self.marks(each, pending_zero=pending_zero), bool(each.dispute), each.may_be_unused
-                    )
-                    for each in self.sat(student)
-                ]
+                attended = [self._attended(each, pending_zero) for each in self.sat(student)]
             except InputError as error:
                 faults += error.faults
                 continue

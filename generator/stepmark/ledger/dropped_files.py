@@ -45,5 +45,5 @@ def dropped_answers(before: ClassMarks, after: ClassMarks) -> list[str]:
         replaced = (
             f"these files replace {listed(before.filed.files, 100)}, and have no answers from {listed(gone)}"
         )
-        notices.insert(0, f"{replaced}; to count both, name the earlier files too")
+        notices.insert(0, f"{replaced}; to count both, name the earlier files too" if left_out else replaced)
     return notices

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
 from stepmark.classfiles.merging import merge_answers
-from stepmark.exam.model import Aspect, Exam
+from stepmark.exam.model import Aspect, Exam, Paper
 from stepmark.grading import Verdict
 from stepmark.grading.comparing import compare
 from stepmark.grading.grade import read_attempt
@@ -29,7 +29,16 @@ def only_points(exam: Exam, script: Script) -> bool:
     return all(label.partition(".")[2] in names for label in script.answers)
 
 
-def merged(script: Script, more: Script) -> Script:
+def right_on(exam: Exam, paper: Paper | None, script: Script) -> int:
+    """How many of the answers are right on a paper."""
+    return sum(
+        found.verdict is Verdict.CORRECT
+        for question in (paper.questions if paper else ())
+        for found in compare(read_attempt(exam, question, script.answers)).values()
+    )
+
+
+def _merged(script: Script, more: Script) -> Script:
     answers = dict(script.answers)
     merge_answers(answers, more.answers.items())
     return replace(script if script.paper else more, answers=answers)
@@ -58,7 +67,7 @@ class Filing:
             else:
                 paper, guessed = self._for_unnamed(script, {self.corrections.get(n, n) for n in names if n})
             if earlier := found.get(paper):
-                found[paper] = Rows(merged(earlier.script, script), (*earlier.named, name), guessed)
+                found[paper] = Rows(_merged(earlier.script, script), (*earlier.named, name), guessed)
             else:
                 found[paper] = Rows(script, (name,), guessed)
         return found
@@ -67,13 +76,7 @@ class Filing:
         return self.papers.sitting_on(written, self.member.student.id)
 
     def _right_on(self, name: str, script: Script) -> int:
-        """How many of the answers are right on a paper."""
-        paper = self.papers.named(name, self.member.student.id)
-        return sum(
-            found.verdict is Verdict.CORRECT
-            for question in (paper.questions if paper else ())
-            for found in compare(read_attempt(self.exam, question, script.answers)).values()
-        )
+        return right_on(self.exam, self.papers.named(name, self.member.student.id), script)
 
     def _for_named(self, script: Script, name: str, names: Collection[str]) -> str:
         if name in self.corrections:

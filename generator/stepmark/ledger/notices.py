@@ -9,7 +9,8 @@ from stepmark.exam.model import Exam
 from stepmark.exam.quiz import is_quiz
 from stepmark.grading import ScriptMarks, question_labels
 from stepmark.ledger.class_marks import ClassMarks
-from stepmark.ledger.entries import Kind, Presence, SetMark
+from stepmark.ledger.entries import Kind, Presence
+from stepmark.ledger.resting import resting
 from stepmark.ledger.sittings import Sitting
 
 
@@ -20,7 +21,8 @@ def class_notices(class_marks: ClassMarks, scripts: Sequence[ScriptMarks]) -> li
         *_resits(class_marks.record.exam, scripts),
         *_papers_in_doubt(class_marks, sittings),
         *_shared(sittings),
-        *_overrides_in_doubt(class_marks),
+        *_entries_in_doubt(class_marks),
+        *_added_twice(class_marks),
     ]
     if unlisted := _unlisted(class_marks, scripts):
         notices.append(f"marked, though not on the roster: {listed(unlisted, 100)}")
@@ -35,12 +37,14 @@ def class_notices(class_marks: ClassMarks, scripts: Sequence[ScriptMarks]) -> li
     return notices
 
 
+def _range(script: ScriptMarks) -> str:
+    least, most = round(script.earned, 2), round(script.reachable, 2)
+    return f"{least:g} to {most:g}" if most > least else f"{least:g}"
+
+
 def _resits(exam: Exam, scripts: Sequence[ScriptMarks]) -> Iterator[str]:
     def told(script: ScriptMarks) -> str:
-        each = (
-            f"{round(s.earned, 2):g} on {'the quiz' if is_quiz(s.paper) else s.paper.name}"
-            for s in script.sittings
-        )
+        each = (f"{_range(s)} on {'the quiz' if is_quiz(s.paper) else s.paper.name}" for s in script.sittings)
         return f"{script.student.id} ({', then '.join(each)})"
 
     if not (who := listed((told(script) for script in scripts if script.resat), 100)):
@@ -101,26 +105,34 @@ def _shared(sittings: Sequence[Sitting]) -> Iterator[str]:
         yield f"more than one student is said to have sat the paper {listed(shared)}"
 
 
-def _overrides_in_doubt(class_marks: ClassMarks) -> Iterator[str]:
-    """An override is a promise to a student, so one that has lost its script or met another is named."""
-    history, in_a_sitting, clashing = class_marks.history, set[str](), []
-    for sitting in class_marks.every_sitting():
-        for field, entered in sitting.work.fields.items():
-            if field.kind is Kind.OVERRIDE:
-                in_a_sitting |= {entry.id for entry in entered.standing}
-                if entered.clash:
-                    clashing.append(f"{sitting.name} {field.task}.{field.item}")
-    every = [*history.from_every_script()]
-    every += [entry for student in class_marks.members for entry in history.from_hand_or_file(student)]
-    resting = [
-        f"{entry.slot.student} {entry.slot.task}.{entry.slot.item}"
-        for entry in history.standing([each for each in every if each.slot.kind is Kind.OVERRIDE])
-        if isinstance(entry.value, SetMark) and entry.id not in in_a_sitting
+def _entries_in_doubt(class_marks: ClassMarks) -> Iterator[str]:
+    if names := [
+        f"{e.slot.student} {e.slot.task}.{e.slot.item} ({e.slot.kind})" for e in resting(class_marks)
+    ]:
+        yield (
+            "these entries count for nothing, until the answers that they were made for are in the files "
+            f"again, or their scanned script has a student: {listed(names)}"
+        )
+    clashing = [
+        f"{sitting.name} {field.task}.{field.item}"
+        for sitting in class_marks.every_sitting()
+        for field, entered in sitting.work.fields.items()
+        if field.kind is Kind.OVERRIDE and entered.clash
     ]
-    if resting:
-        yield f"these overrides count for nothing while their script is with no student: {listed(resting)}"
     if clashing:
-        yield f"two overrides disagree, and the later counts; set it again to be sure: {listed(clashing)}"
+        yield f"two overrides disagree, and only one counts; set the mark again: {listed(clashing)}"
+
+
+def _added_twice(class_marks: ClassMarks) -> Iterator[str]:
+    """Someone who was added on the marking page may since have been issued a paper, under a fuller id."""
+    issued = Directory(class_marks.record.students)
+    for id_ in class_marks.members:
+        if (
+            not class_marks.papers.own(id_)
+            and class_marks.person(id_)
+            and (same := issued.match(id_).student)
+        ):
+            yield f"{id_} may be {same.id}; if so, correct the id with Alt+P in stepmark mark"
 
 
 def _unused(class_marks: ClassMarks, sittings: Sequence[Sitting]) -> Iterator[str]:

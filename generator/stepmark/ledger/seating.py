@@ -76,17 +76,33 @@ def opened(class_marks: ClassMarks, student: str, paper: str) -> list[NewEntry]:
     return [*enrolment(class_marks, student), *expected, *put_last(class_marks, student, paper)]
 
 
+def _refuse_to_mix(class_marks: ClassMarks, sitting: Sitting, paper: str) -> None:
+    """Two sittings may become one if they are parts of one script, but not if their answers differ."""
+    target = class_marks.sitting_on(sitting.student.id, paper)
+    if not (target and target.paper and sitting.paper):
+        return
+    one, other = (class_marks.script(each).answers for each in (sitting, target))
+    both = [label for label in one if label in other and one[label].text and other[label].text]
+    if 2 * sum(one[label].text != other[label].text for label in both) > len(both):
+        raise InputError(
+            f"{sitting.student.id} has other answers on the paper {paper} already; "
+            "if they did not sit both papers, remove one of the two sittings first"
+        )
+
+
 def moved(
-    class_marks: ClassMarks, sitting: Sitting, paper: str, *, with_typed: bool = True
+    class_marks: ClassMarks, sitting: Sitting, named: str, *, with_typed: bool = True
 ) -> list[NewEntry]:
     """Correct the paper of a sitting: its rows in the answer files, and what was typed from paper, go there.
 
-    Its scanned script is not touched, since its codes say which paper that is.
+    Its scanned script is not touched, since its codes say which paper that is. The paper is kept as it is
+    `named`, because the version A is not the very paper of the first student who was given it.
     """
     student, old, history = sitting.student.id, sitting.paper_name, class_marks.history
-    new = enrolment(class_marks, student)
+    new, paper = enrolment(class_marks, student), class_marks.papers.sitting_on(named, student)
     if paper == old:
         return new
+    _refuse_to_mix(class_marks, sitting, paper)
     for entry in _unscanned(sitting):
         if with_typed or isinstance(entry.source, FromFile):
             slot = entry.slot._replace(student=student, paper=paper)
@@ -95,7 +111,7 @@ def moved(
     if (main := class_marks.find(student)) and main.paper_name == old:
         names.append("")
     for name in dict.fromkeys(names):
-        new += history.decide(Slot(Kind.PAPER, student, name), PaperSat(paper))
+        new += history.decide(Slot(Kind.PAPER, student, name), PaperSat(named))
     if old in (order := _order(class_marks, student)):
         papers = tuple(dict.fromkeys(paper if name == old else name for name in order))
         new += history.decide(Slot(Kind.ORDER, student), Order(papers))
@@ -127,13 +143,11 @@ def removed(class_marks: ClassMarks, sitting: Sitting) -> list[NewEntry]:
     return new
 
 
-def renamed(class_marks: ClassMarks, old: str, new_id: str, person: Person) -> list[NewEntry]:
-    """Correct the id of a student who was added on the marking page."""
+def renamed(class_marks: ClassMarks, old: str, new_id: str, person: Person | None) -> list[NewEntry]:
+    """Correct the id of a student who was added on the page. With no `person`, the class has that id."""
     history = class_marks.history
-    new = [
-        *history.decide(Slot(Kind.STUDENT, old), None),
-        *history.decide(Slot(Kind.STUDENT, new_id), person),
-    ]
+    new = history.decide(Slot(Kind.STUDENT, old), None)
+    new += history.decide(Slot(Kind.STUDENT, new_id), person) if person else enrolment(class_marks, new_id)
     for kind, type_ in ((Kind.PAPER, PaperSat), (Kind.ORDER, Order), (Kind.ATTENDANCE, Attendance)):
         for entry, value in history.each(kind, type_, old):
             new += [

@@ -177,12 +177,15 @@ class Gatherer:
         rows: Mapping[str, Rows],
         copies: Mapping[str, Copy],
     ) -> None:
-        """Entries about a file's rows follow them. If the files now hold only other papers, they rest."""
-        filed, with_work = {paper: each.script for paper, each in rows.items()}, {*rows, *copies, *entries}
+        """Entries about a file's rows follow them, and rest while nothing else is left of their sitting."""
+        filed, with_work = (
+            {paper: each.script for paper, each in rows.items()},
+            {*rows, *copies, *(paper for paper, some in entries.items() if self._holds_answers(some))},
+        )
         for entry in self.history.from_hand_or_file(student):
             if isinstance(entry.source, FromFile):
                 paper = rows_now_on(entry.source, self.papers.sitting_on(entry.slot.paper, student), filed)
-                if paper in with_work or not rows:
+                if paper in with_work:
                     entries.setdefault(paper, []).append(entry)
 
     def _absences(self, member: Member, corrections: Mapping[str, str]) -> dict[str, Place]:

@@ -132,7 +132,7 @@ def changing(folder: os.PathLike[str], record: Record) -> Iterator[Ledger]:
             _keep_copy(folder, found, old)
             return
         ledger = _of_this_build(connection, path, record)
-        if (kept := ledger.build()) and not build_of(record).papers.keys() <= kept.papers.keys():
+        if ledger.build() != build_of(record):
             ledger.keep_build(build_of(record))
         yield ledger
 

@@ -114,14 +114,15 @@ def _about_sittings(class_marks: ClassMarks) -> Iterator[str]:
         "these re-sits were opened, and have no answers yet": [
             each.name for each in every if each.presence is Presence.EXPECTED and each.said
         ],
-        "an earlier stepmark has these boxes as blank, though their scans show writing; look at them again": [
-            f"{each.name} {label}" for each, _ in scanned for label in _old_blanks_on_writing(each)
+        "an earlier stepmark has these boxes as blank, though their scans show writing; look at them again, "
+        "and type - if there is no answer": [
+            f"{each.name} {label}" for each, _ in scanned for label in old_blanks_on_writing(each)
         ],
     }
     return (f"{said}: {listed(names, _NAMED)}" for said, names in lines.items() if names)
 
 
-def _old_blanks_on_writing(sitting: Sitting) -> Iterator[str]:
+def old_blanks_on_writing(sitting: Sitting) -> Iterator[str]:
     """Format 2 kept a blank when a better scan came, and that looks like writing that was struck out."""
     for entry, written in sitting.work.each(Written):
         source = entry.source

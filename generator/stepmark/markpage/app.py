@@ -212,7 +212,10 @@ def make_app(opened: OpenFolder, token: str) -> Flask:
 
     @app.errorhandler(Stale)
     def stale(error: Stale) -> tuple[Json, int]:
-        return {"message": "it was changed elsewhere", "theirs": error.theirs, "at": error.at}, 409
+        message = "it was changed elsewhere"
+        if error.rescanned:
+            message = "a scan of its page has come or gone since you opened it; look at it again"
+        return {"message": message, "theirs": error.theirs, "at": error.at, "rescanned": error.rescanned}, 409
 
     @app.errorhandler(InputError)
     def refused(error: InputError) -> tuple[Json, int]:

@@ -59,9 +59,10 @@ class Edit(Form):
 class Stale(Exception):
     """The field has changed since the marker saw it."""
 
-    def __init__(self, theirs: Json, at: str) -> None:
+    def __init__(self, theirs: Json, at: str, *, rescanned: bool) -> None:
         super().__init__()
         self.theirs, self.at = theirs, at
+        self.rescanned = rescanned  # it is the page that has changed, and not the entry
 
 
 def digest(*facts: object) -> str:
@@ -167,7 +168,8 @@ class Cell:
     def version(self) -> str:
         """Changes with the field, with what the files say of it, and with the paper and pages shown."""
         ids, pages = [entry.id for entry in self.entered.standing], pages_shown(self.sitting, self.question)
-        return digest(ids, self.filed, self.sitting.paper_name, pages, self.class_marks.record.revision)
+        entered = digest(ids, self.filed, self.sitting.paper_name, self.class_marks.record.revision)
+        return f"{entered}-{digest(pages)}"
 
     def shown(self) -> Json:
         value = self.value
@@ -223,5 +225,6 @@ def edited(class_marks: ClassMarks, edit: Edit) -> list[NewEntry]:
     cell = cell_for(class_marks, edit)
     new = marked(class_marks, cell.sitting, cell.field, cell.stored(edit.value))
     if new and edit.base != cell.version:
-        raise Stale(cell.shown(), cell.entered.standing[-1].at if cell.entered.standing else "")
+        at = cell.entered.standing[-1].at if cell.entered.standing else ""
+        raise Stale(cell.shown(), at, rescanned=edit.base.partition("-")[0] == cell.version.partition("-")[0])
     return new

@@ -234,6 +234,8 @@ def _takers(class_marks: ClassMarks, copy: Copy, student: str) -> list[Json]:
     further = f"as a re-sit, after paper {sat.paper_name}"
     if class_marks.papers.sitting_on(copy.paper.name, student) == student:
         further = f"as their first sitting, before paper {sat.paper_name}"
+    if class_marks.scans.is_blank(copy):
+        further = "as an unused paper, since nothing is written on it"
     both = [choice | {"aside": further}, choice | {"aside": instead, "instead": True}]
     alike_in_kind = sat.copy is not None and bool(sat.copy.paper.student) == bool(copy.paper.student)
     return both[::-1] if exchange and alike_in_kind else both

@@ -8,6 +8,7 @@ from stepmark.classfiles.cells import tidy
 from stepmark.errors import InputError
 from stepmark.ledger import ClassMarks, Entry, Kind, NewEntry, Presence, Sitting, Slot, seating
 from stepmark.ledger.entries import PagePlace
+from stepmark.ledger.filed_rows import right_on
 from stepmark.ledger.recording import enrolment
 from stepmark.markpage.edits import Form, Name, sitting_named
 from stepmark.markpage.marking_progress import Json
@@ -174,11 +175,22 @@ def _exchanged(class_marks: ClassMarks, one: Sitting, other: Sitting) -> list[Ne
         assert sitting.copy and theirs.copy
         student = sitting.student.id
         paper = class_marks.papers.sitting_on(theirs.copy.paper.name, student)
+        _refuse_to_spoil_rows(class_marks, sitting, theirs.copy)
         # What was typed from a named paper goes with that paper by itself.
         is_named = sitting.copy.id == own_copy(sitting.copy.paper) and sitting.paper_name == student
         new += seating.owned(class_marks, theirs.copy, student)
         new += seating.moved(class_marks, sitting, paper, with_typed=not is_named)
     return new
+
+
+def _refuse_to_spoil_rows(class_marks: ClassMarks, sitting: Sitting, copy: Copy) -> None:
+    """Rows stay under the id that their file gives, so any that fit the old paper must be moved first."""
+    exam, filed = class_marks.record.exam, sitting.filed
+    if filed and right_on(exam, sitting.paper, filed) > right_on(exam, copy.paper, filed):
+        raise InputError(
+            f"{sitting.student.id}'s answers at {filed.place} fit the paper {sitting.paper_name}, and would "
+            "be marked on the other; exchange the two ids in that file and grade it, then try again"
+        )
 
 
 def _decide(opened: OpenFolder, decide: Callable[[ClassMarks], list[NewEntry]]) -> Json:

@@ -29,9 +29,10 @@ class Seating(Form):
 
 def added_here(class_marks: ClassMarks, sitting: Sitting) -> bool:
     """Whether a student is known from the marking page alone, so that their id and name can be corrected."""
-    known = (*class_marks.record.students, *(class_marks.roster.students if class_marks.roster else ()))
-    id_ = sitting.student.id
-    return not class_marks.members[id_].scripts and Directory(known).match(id_).student is None
+    id_, listed_students = sitting.student.id, class_marks.roster.students if class_marks.roster else ()
+    if class_marks.papers.own(id_) or class_marks.members[id_].scripts:
+        return False
+    return Directory(listed_students).match(id_).student is None
 
 
 def seat_version(sitting: Sitting) -> str:
@@ -47,6 +48,7 @@ def seat_json(class_marks: ClassMarks, sitting: Sitting) -> Json:
         "sittings": [
             {
                 "paper": each.paper_name,
+                "version": each.paper.version if each.paper else "",
                 "presence": each.presence.value,
                 "said": bool(each.said),
                 "dispute": each.dispute,
@@ -72,12 +74,12 @@ def _check_new(class_marks: ClassMarks, id_: str, was: str) -> None:
 
 
 def _paper(class_marks: ClassMarks, choice: str, student: str) -> str:
-    """The sitting that a typed name means. No name means the student's own paper."""
+    """The paper, or the version, that a typed name means. No name means the student's own paper."""
     papers = class_marks.papers
     if (paper := papers.named(choice, student) if choice else papers.default(student)) is None:
         known = f"one of {listed(papers.choices, 10)}" if papers.choices else "the id printed on the paper"
         raise InputError(f"no paper is called {choice}; give {known}" if choice else f"give {known}")
-    return papers.sitting_on(paper.name, student)
+    return paper.version if choice and fold_name(choice) == fold_name(paper.version) else paper.name
 
 
 class Seated:
@@ -121,7 +123,7 @@ class Seated:
 
     def _correct_paper(self, class_marks: ClassMarks, sitting: Sitting) -> list[NewEntry]:
         paper = self._corrected_paper(class_marks, sitting)
-        if paper == sitting.paper_name:
+        if class_marks.papers.sitting_on(paper, sitting.student.id) == sitting.paper_name:
             return []
         self.shown = sitting.student.id, paper
         # A scanned script's codes say which paper it is, so it must be someone else's.
@@ -148,8 +150,10 @@ class Seated:
         name = tidy(form.name) if "name" in form.model_fields_set else sitting.student.name
         if id_ == old:
             return class_marks.history.decide(Slot(Kind.STUDENT, old), Person(name))
-        _check_new(class_marks, id_, old)
         self.shown = id_, self.shown[1]
+        if id_ in class_marks.members and not any(e.sat or e.said for e in class_marks.sittings(id_)):
+            return seating.renamed(class_marks, old, id_, None)
+        _check_new(class_marks, id_, old)
         return seating.renamed(class_marks, old, id_, Person(name))
 
     def _change(self, class_marks: ClassMarks, paper: str, change: Change) -> list[NewEntry]:

@@ -12,6 +12,7 @@ from stepmark.grading.comparing import compare
 from stepmark.grading.grade import read_attempt
 from stepmark.ledger import ClassMarks, Sitting
 from stepmark.ledger.entries import Written
+from stepmark.ledger.waiting import old_blanks_on_writing
 from stepmark.markpage.edits import Cell, field_for
 from stepmark.markpage.marking_progress import Json, waits
 from stepmark.markpage.scan_pictures import box_json
@@ -40,6 +41,7 @@ def question_state(
     }
     for name in marked.unread:
         rows[name]["waits"] = True
+    old_blanks = set(old_blanks_on_writing(sitting))
     for name, row in rows.items():
         if box := sitting.boxes.get(f"{question.number}.{name}"):
             row["scan"] = box_json(box)
@@ -49,6 +51,8 @@ def question_state(
         cells = {kind: Cell(class_marks, sitting, question, field) for kind, field in fields.items()}
         if "scan" in row and (earlier := _reopened(cells)):
             row["doubt"] = earlier
+        elif f"{question.number}.{name}" in old_blanks:
+            row["doubt"] = "Entered as blank, but the scan has writing. Type it, or - if it is no answer."
         row["fields"] = {kind: cell.shown() for kind, cell in cells.items() if cell.exists}
     return {"rows": rows, "points": marked.total, "possible": marked.possible}
 

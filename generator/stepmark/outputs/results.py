@@ -7,7 +7,7 @@ from pathlib import Path
 
 from stepmark.classfiles import csv_bytes
 from stepmark.exam.model import Record
-from stepmark.grading import Mark, ScriptMarks
+from stepmark.grading import Mark, QuestionMarks, ScriptMarks
 from stepmark.grading.totals import grade_of
 from stepmark.ledger.changes import Changed, adjusted
 from stepmark.ledger.waiting import Waiting
@@ -68,6 +68,16 @@ def full_note(mark: Mark) -> str:
     return " ".join([mark.note, *(f"({text})" for text in more)]).strip()
 
 
+def _counts(script: ScriptMarks, sitting: ScriptMarks, question: QuestionMarks) -> str:
+    if script.undecided:
+        return "pending"
+    if script.resat and script.resat.counted is not sitting:
+        return "no"
+    if sitting.counts(question):
+        return "yes"
+    return "pending" if sitting.may_count(question) else "no"
+
+
 def marks_csv(graded: Graded, entered_by: Mapping[tuple[str, str], str] | None = None) -> bytes:
     """A row for each item of each sitting.
 
@@ -81,8 +91,7 @@ def marks_csv(graded: Graded, entered_by: Mapping[tuple[str, str], str] | None =
 
     def rows(script: ScriptMarks, sitting: ScriptMarks) -> Iterator[Row]:
         for question in sitting.questions:
-            counts = sitting.counts(question) and (not script.resat or script.resat.counted is sitting)
-            more = [sitting.paper.name, "pending" if script.undecided else "yes" if counts else "no"]
+            more = [sitting.paper.name, _counts(script, sitting, question)]
             for mark in question.marks:
                 yield [
                     *(script.student.id, question.question.number, mark.item.name),

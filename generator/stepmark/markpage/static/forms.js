@@ -67,7 +67,7 @@ export function askOverride(sheet, row) {
 const PRESENCES = { sat: "sat", absent: "absent", unused: "unused", expected: "no answers yet" };
 
 // A list of what can be said of one of a student's sittings.
-function sittingField({ paper, presence, said, dispute }, n, every) {
+function sittingField({ paper, version, presence, said, dispute }, n, every) {
   const options = [
     ["", `Leave as it is: ${dispute || PRESENCES[presence]}`],
     ["sat", "They sat it"],
@@ -77,7 +77,7 @@ function sittingField({ paper, presence, said, dispute }, n, every) {
     ...(n > 0 && every.length > 1 ? [["first", "It was their first sitting"]] : []),
     ["remove", "Remove it, with what was typed for it"],
   ];
-  return { label: `Sitting on paper ${paper}`, name: `sitting ${paper}`, options, aside: true };
+  return { label: `Sitting on paper ${paper}${version && version !== paper ? `, version ${version}` : ""}`, name: `sitting ${paper}`, options, aside: true };
 }
 
 // Asks which paper a student sat. With no `seat` they are new, and one added on this page can be corrected.

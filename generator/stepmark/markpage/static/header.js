@@ -68,7 +68,7 @@ function trouble({ edit, about, failure }, n) {
   const what = `${FIELDS[edit.kind]} ${about.row} for ${names.of(about.student)}`;
   const { theirs, at } = failure.body;
   const when = at ? ` at ${new Date(at).toLocaleTimeString()}` : "";
-  const why = theirs
+  const why = theirs && !failure.body.rescanned
     ? `It was changed elsewhere${when}, to ${worded(theirs.value)}.`
     : `Reason: ${failure.message}.`;
   const keyed = (key, label) => (n ? [label] : [text("kbd", "", key), ` ${label}`]);
