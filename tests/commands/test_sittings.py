@@ -62,7 +62,8 @@ def test_the_rule_picks_the_total_whichever_file_is_named_first(rule, better_fir
 
 def test_a_first_sitting_on_a_spare_is_not_capped():
     _, spare = papers("resit: {cap: 40%}")
-    grade("out", [wide("first.csv", s1={"1.I": "ABS"}), wide("late.csv", s1={"paper": "spare-1", **spare})])
+    files = [wide("first.csv", s1={"1.I": "ABS"}), wide("late.csv", s1={"paper": "spare-1", **spare})]
+    assert grade("out", files).notices == ("absent from one paper, and marked on another that they sat: s1",)
     assert totals()["s1"] == "5"
 
 

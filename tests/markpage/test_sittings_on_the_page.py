@@ -228,3 +228,12 @@ def test_a_blank_paper_has_no_grade_while_a_written_script_has_no_student(tmp_pa
             exam.scan("spare.pdf", pages)
         grade("out", pending_zero=True)
         assert rows("out/grades.csv")[0]["grade"] == expected
+
+
+def test_an_absence_does_not_cover_a_written_second_copy_that_was_still_in_the_queue(exam):
+    exam.scan("faint.pdf", exam.pages("s0", {}))
+    exam.scan("good.pdf", exam.pages("s0"))
+    tab = Tab(exam.path)
+    tab.seat("s0", sittings={"s0": "absent"})
+    decide(tab, waiting(tab)[0], to="use all")
+    assert [line["title"] for line in waiting(tab)] == ["Ada Sample · s0: did they sit paper s0?"]

@@ -19,6 +19,7 @@ def class_notices(class_marks: ClassMarks, scripts: Sequence[ScriptMarks]) -> li
     sittings = [sitting for sitting in class_marks.every_sitting() if sitting.sat]
     notices = [
         *_resits(class_marks.record.exam, scripts),
+        *_make_ups(class_marks),
         *_papers_in_doubt(class_marks, sittings),
         *_shared(sittings),
         *_entries_in_doubt(class_marks),
@@ -60,6 +61,13 @@ def _resits(exam: Exam, scripts: Sequence[ScriptMarks]) -> Iterator[str]:
         yield f"sat more than once, and the {exam.resit.counts} sitting counts{cap}: {who}"
         if lower := [s.student.id for s in scripts if s.total + s.pending < s.sittings[0].earned]:
             yield f"by that rule, these students have less than they had at first: {listed(lower, 100)}"
+
+
+def _make_ups(class_marks: ClassMarks) -> Iterator[str]:
+    """The notice of an ABS in a file would otherwise say only that these students were absent."""
+    absences = (each for each in class_marks.every_sitting() if each.presence is Presence.ABSENT)
+    if names := [each.student.id for each in absences if class_marks.sat(each.student.id)]:
+        yield f"absent from one paper, and marked on another that they sat: {listed(names, 100)}"
 
 
 def _unlisted(class_marks: ClassMarks, scripts: Sequence[ScriptMarks]) -> list[str]:

@@ -19,7 +19,7 @@ from stepmark.ledger.entries import (
 )
 from stepmark.ledger.recording import enrolment, withdrawal
 from stepmark.ledger.sittings import Sitting
-from stepmark.scanning.model import Copy
+from stepmark.scanning.model import Copy, State
 
 
 def _unscanned(sitting: Sitting) -> list[Entry]:
@@ -42,7 +42,11 @@ def owned(class_marks: ClassMarks, copy: Copy, student: str, *, again: bool = Fa
 
 def said(class_marks: ClassMarks, sitting: Sitting, presence: Presence | None) -> list[NewEntry]:
     """Say that a paper was sat or unused, or that its student was absent. None takes that back."""
-    seen = sitting.evidence.names if presence in (Presence.ABSENT, Presence.UNUSED) else ()
+    seen: tuple[str, ...] = ()
+    if presence in (Presence.ABSENT, Presence.UNUSED):
+        # A second copy in the queue is not shown with the script, so the ruling does not cover it.
+        queued = {page.id for page in class_marks.scans.pile.having(State.SECOND_COPY)}
+        seen = tuple(name for name in sitting.evidence.names if name not in queued)
     value = Attendance(presence, seen) if presence else None
     return [
         *enrolment(class_marks, sitting.student.id),
