@@ -19,6 +19,19 @@ def test_settling_a_half_read_script_ends_inside_its_range_on_every_problem_of_t
     assert [each for each in settled if not each.inside] == []
 
 
+@pytest.mark.parametrize(
+    ("problem", "settings", "seed"),
+    [
+        ("bearing_quench", "boxes: final", 106),  # a slip is believed only while another answer waits
+        ("electric_heater", "", 107),  # a wrong h gives a right heat flow, which then implies nothing
+        ("double_pipe_resistance", "", 505),  # an implied step turns out to hold a slip
+        ("water_air_exchanger", "", 517),  # an answer turns out to be right by a second method
+    ],
+)
+def test_the_range_allows_for_what_a_waiting_answer_says_about_the_others(problem, settings, seed):
+    assert {each.inside for each in settle(problem, settings, seed, 20)} == {True}
+
+
 @pytest.mark.parametrize("settings", [*SETTINGS, "marking: {implied: 0}"])
 def test_one_more_right_answer_never_lowers_a_total_on_any_problem_of_the_bank(settings):
     assert [(problem, *fall) for problem in PROBLEMS for fall in falls(problem, settings, 1)] == []

@@ -8,18 +8,22 @@ An answer that waits for a person bears on more than its own points. Take I = V/
 """
 
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
+from stepmark.algebra.functions import NoValue
 from stepmark.exam.model import Aspect
 from stepmark.grading.awarding import Awarder
-from stepmark.grading.findings import Findings
+from stepmark.grading.findings import Attempt, Findings
 from stepmark.grading.model import Change, Mark, Verdict
 from stepmark.grading.notes import sentence
+from stepmark.grading.recompute import Way, Work
 from stepmark.problem.model import Kind, Problem
 from stepmark.text import to_readable
 
 _ROUNDING = 1e-9
+_JUST_WRONG = 1.1  # times the tolerance
 
 
 def widen_range(awarder: Awarder, marks: Sequence[Mark]) -> tuple[str, ...]:
@@ -27,7 +31,8 @@ def widen_range(awarder: Awarder, marks: Sequence[Mark]) -> tuple[str, ...]:
     waiting = _waiting_steps(awarder, marks)
     if not waiting:
         return ()
-    script = _Script(awarder.question.task.problem, awarder.findings, waiting)
+    key = Attempt(awarder.exam, awarder.question, {}).start()
+    script = _Script(awarder.question.task.problem, awarder.findings, waiting, key)
     needed: list[str] = []
     for mark in marks:
         if mark.adjustment or mark.item.aspect is Aspect.JUDGED or mark.pending:
@@ -79,13 +84,19 @@ def _room_to_rise(awarder: Awarder, mark: Mark) -> float:
 @lru_cache(maxsize=512)
 def _origins(problem: Problem) -> dict[str, frozenset[str]]:
     """For each step: itself, and every step and given that goes into it."""
+    direct = {}
+    for name, step in problem.steps.items():
+        direct[name] = {*step.needs, *step.method.uses}
+        direct[name] |= {each for other in step.rubric.also for each in other.method.uses}
+        direct[name] |= {each for mistake in step.rubric.mistakes for each in mistake.follows}
     origins = {}
     for name in problem.steps:
-        steps = [problem.steps[each] for each in (name, *problem.ancestors[name])]
-        used = {each for step in steps for each in (step.name, *step.method.uses)}
-        used |= {each for step in steps for other in step.rubric.also for each in other.method.uses}
-        used |= {each for step in steps for mistake in step.rubric.mistakes for each in mistake.follows}
-        origins[name] = frozenset(used)
+        found, queue = set[str](), [name]
+        while queue:
+            if (each := queue.pop()) not in found:
+                found.add(each)
+                queue += direct.get(each, ())
+        origins[name] = frozenset(found)
     return origins
 
 
@@ -96,6 +107,7 @@ class _Script:
     problem: Problem
     findings: Findings
     waiting: Sequence[str]
+    key: Work  # the question with none of the student's answers
 
     def has_value(self, name: str) -> bool:
         return self.problem.steps[name].has_value
@@ -123,11 +135,38 @@ class _Script:
         """The key's own answer stays right, whatever is read elsewhere. One worked from others may not."""
         found = self.findings[name]
         if found.value is None:
-            return self._could_change(found.source) if found.source and found.source != name else []
+            return self._could_unshow(name, found.source) if found.source not in ("", name) else []
         target = found.shown_by or found.target
-        if target is None or target.plan is None:
-            return []
-        return self._among([each for each in target.plan.chain if each != name])
+        chain = target.plan.chain if target and target.plan else ()
+        causes = self._among([each for each in chain if each != name])
+        # A slip is believed on the evidence of all the answers that it could have spoilt.
+        if found.explanation:
+            causes += self._sharing_with(name)
+        return list(dict.fromkeys(causes))
+
+    def _could_unshow(self, blank: str, source: str) -> list[str]:
+        """The waiting steps that could stop an answer from implying a blank step."""
+        is_right = self.findings[source].verdict is Verdict.CORRECT
+        causes = self._could_hide(blank, source) if is_right else self._sharing_with(source)
+        return list(dict.fromkeys([*self._could_change(source), *causes]))
+
+    def _could_hide(self, blank: str, source: str) -> list[str]:
+        """The waiting steps between a blank step and the right answer that implies it.
+
+        If one of them may be wrong and still lead to that answer, the answer no longer shows the blank step.
+        """
+        ancestors, value = self.problem.ancestors, self.findings[source].value
+        between = [each for each in self._among(ancestors[source]) if blank in ancestors[each]]
+        later, found = self.problem.steps[source], []
+        for step in (self.problem.steps[each] for each in between):
+            if step.kind is not Kind.NUMBER or value is None:
+                continue
+            right = self.key.from_key(step)
+            for wrong in (float(right.value) + side * _JUST_WRONG * right.width for side in (1, -1)):
+                with suppress(NoValue):
+                    if self.key.from_own(later, Way(taken={step.name: wrong})).accepts(later, value):
+                        found.append(step.name)
+        return found
 
     def could_add_to(self, mark: Mark) -> list[str]:
         """The waiting steps that could earn a mark more points."""
@@ -144,6 +183,9 @@ class _Script:
                 causes.append(later)
             elif found.value is not None and found.verdict is not Verdict.CORRECT:
                 causes += self._could_mend(later, carries=True)
+            elif found.value is not None:
+                # It may turn out to be right by another method, which shows other steps.
+                causes += self._could_change(later)
         return list(dict.fromkeys(causes))
 
     def _could_mend(self, name: str, *, carries: bool) -> list[str]:
