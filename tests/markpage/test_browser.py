@@ -202,3 +202,13 @@ def test_a_student_is_entered_as_absent_in_the_form_and_that_is_taken_back(issue
         page.get_by_role("button", name="save").click()
         expect(page.locator("#asking")).to_be_hidden()
         assert graded(folder)[0]["total"] == total
+
+
+def test_the_form_shows_a_sitting_as_it_is_now_in_every_tab(issue, serve, visit):
+    address = serve(issue(problems="[lever]"))[1]
+    other, page = visit(address, "s0"), visit(address, "s0")
+    keys(page, "20\n")
+    for tab in (page, other):
+        tab.bring_to_front()
+        tab.locator("#paper").click()
+        expect(tab.locator("#fields option").first).to_have_text("Leave as it is: sat")

@@ -75,7 +75,7 @@ async function open(student, wanted, item = sheet?.current?.name) {
     if (way === "item") sheet.goTo(item);
     else sheet.advance(null, way === "queue");
   } else if (!opened.fault) {
-    actions.paper();
+    await actions.paper();
   }
   show();
 }
@@ -158,8 +158,12 @@ const actions = {
       },
     );
   },
-  paper() {
-    if (opened) askSeat(exam, opened.student, opened.seat, (id) => open(id, entry));
+  async paper() {
+    if (!opened) return;
+    // The sittings may have changed since the script was opened, in this tab or in another.
+    await sheet?.commit();
+    const { student, seat } = await call("open", { student: opened.student.id });
+    askSeat(exam, student, seat, (id) => open(id, entry));
   },
   names() {
     names.toggle();
