@@ -202,7 +202,7 @@ class Events(RuleBasedStateMachine):
 
     def type_in(self, sitting, typed):
         name, entry = name_of(sitting), int(typed.item == "M")
-        before, known = self.tab.ask("state", student=name, entry=entry), len(stored(self.out).entries)
+        before = self.tab.ask("state", student=name, entry=entry)
         had_no_answer = self.facts.answer(sitting, typed.item) in ("", UNSEEN)
         base = before["rows"][typed.item]["fields"]["answer"]["version"]
         text = text_of(typed.paper, typed.item, typed.text)
@@ -216,7 +216,9 @@ class Events(RuleBasedStateMachine):
             value={"text": text},
         )
         # The same answer once more is not entered again.
-        if len(stored(self.out).entries) > known:
+        counting = self.facts.counting(sitting, typed.item)
+        texts = {text_of(each.paper, each.item, each.text) for each in counting}
+        if texts != {text} or counting[-1].filed != typed.filed:
             self.facts.enter(sitting, typed)
         answers = [self.facts.answer(sitting, item) for item in WORTH]
         if had_no_answer and self.facts.answer(sitting, typed.item) == "right" and "wrong" not in answers:

@@ -128,11 +128,14 @@ class Facts:
             return typed.saw_ink and page in others and not self.has_ink(sitting, page, typed.item)
         return not typed.saw_ink and any(self.has_ink(sitting, s, typed.item) for s in others)
 
+    def counting(self, sitting, item):
+        return [each for each in self.standing(sitting, item) if not self.reopened(sitting, each)]
+
     def answer(self, sitting, item):
         """A word; or UNSEEN or REVIEW, while it waits."""
         page, filed = self.pages(sitting).get(SIDE[item]), self.filed_text(sitting, item)
         standing = self.standing(sitting, item)
-        counting = [each for each in standing if not self.reopened(sitting, each)]
+        counting = self.counting(sitting, item)
         if len({(each.text, each.paper if each.text == "right" else "") for each in counting}) > 1:
             return REVIEW
         if counting:
