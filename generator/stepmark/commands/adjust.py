@@ -113,7 +113,7 @@ def _in_force(class_marks: ClassMarks) -> list[tuple[Entry, Sitting | None]]:
     for kind in (Kind.GIVE, Kind.DROP):
         found += [(entry, None) for entry, _ in class_marks.history.each(kind, Reason)]
     for sitting in class_marks.every_sitting():
-        found += [(entry, sitting) for entry in sitting.work.standing() if entry.slot.kind is Kind.OVERRIDE]
+        found += [(entry, sitting) for entry in sitting.work.entries() if entry.slot.kind is Kind.OVERRIDE]
     found += [(entry, None) for entry in resting(class_marks) if entry.slot.kind is Kind.OVERRIDE]
     return sorted(found, key=lambda each: each[0].number)
 
@@ -200,7 +200,8 @@ def _refuse_uneven_pools(class_marks: ClassMarks, changes: _Changes) -> None:
     """Everyone must be marked out of the same total, whether drops are added or taken back."""
     exam, before = class_marks.record.exam, set(class_marks.for_everyone(Kind.DROP))
     drops = {(slot.task, slot.item): value for slot, value in changes.items() if slot.kind is Kind.DROP}
-    after = {key for key in before | drops.keys() if drops.get(key, True)}
+    taken_back = {key for key, reason in drops.items() if reason is None}
+    after = (before | drops.keys()) - taken_back
     touched = {task for task, _ in before ^ after}
 
     def is_left_uneven(tasks: Sequence[Task]) -> bool:

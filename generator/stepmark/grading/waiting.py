@@ -135,7 +135,7 @@ class _Script:
         """The key's own answer stays right, whatever is read elsewhere. One worked from others may not."""
         found = self.findings[name]
         if found.value is None:
-            return self._could_unshow(name, found.source) if found.source not in ("", name) else []
+            return self._could_stop_implying(name, found.source) if found.source not in ("", name) else []
         target = found.shown_by or found.target
         chain = target.plan.chain if target and target.plan else ()
         causes = self._among([each for each in chain if each != name])
@@ -144,16 +144,17 @@ class _Script:
             causes += self._sharing_with(name)
         return list(dict.fromkeys(causes))
 
-    def _could_unshow(self, blank: str, source: str) -> list[str]:
+    def _could_stop_implying(self, blank: str, source: str) -> list[str]:
         """The waiting steps that could stop an answer from implying a blank step."""
         is_right = self.findings[source].verdict is Verdict.CORRECT
-        causes = self._could_hide(blank, source) if is_right else self._sharing_with(source)
+        causes = self._could_be_wrong_between(blank, source) if is_right else self._sharing_with(source)
         return list(dict.fromkeys([*self._could_change(source), *causes]))
 
-    def _could_hide(self, blank: str, source: str) -> list[str]:
+    def _could_be_wrong_between(self, blank: str, source: str) -> list[str]:
         """The waiting steps between a blank step and the right answer that implies it.
 
         If one of them may be wrong and still lead to that answer, the answer no longer shows the blank step.
+        Say that Nu is blank, h waits, and a right Q hardly depends on h. If h is wrong, Q says nothing of Nu.
         """
         ancestors, value = self.problem.ancestors, self.findings[source].value
         between = [each for each in self._among(ancestors[source]) if blank in ancestors[each]]

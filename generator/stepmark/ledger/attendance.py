@@ -46,7 +46,7 @@ def evidence_of(
     work: Work, filed: Script | None, copy: Copy | None, boxes: Mapping[str, ScannedBox]
 ) -> Evidence:
     typed, absent = [], []
-    for entry in work.standing():
+    for entry in work.entries():
         value, beside_writing = entry.value, isinstance(entry.source, FromPage) and entry.source.inked
         if isinstance(value, Written) and says_absent([value.text]):
             absent.append(entry.source.page if isinstance(entry.source, FromPage) else "")
@@ -63,7 +63,7 @@ def evidence_of(
         writing,
         specks,
         scanned=copy is not None,
-        by_hand=any(map(_is_marked_by_hand, work.standing())),
+        by_hand=any(map(_is_marked_by_hand, work.entries())),
         absent_on=tuple(absent) if absent and not typed and not filed else None,
     )
 
@@ -91,7 +91,7 @@ def _unseen_ink(work: Work, copy: Copy, boxes: Mapping[str, ScannedBox]) -> tupl
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Conclusion:
     """What a sitting's evidence comes to."""
 
     presence: Presence
@@ -100,28 +100,28 @@ class Verdict:
     may_be_unused: bool = False  # it would be blank, if a person found nothing in the boxes still unseen
 
 
-def judge(evidence: Evidence, said: Attendance | None, absent_row: Place | None) -> Verdict:
+def judge(evidence: Evidence, said: Attendance | None, absent_row: Place | None) -> Conclusion:
     """What became of a sitting. `absent_row` is where an answer file has ABS for it."""
     if said and said.presence is Presence.SAT:
-        return Verdict(Presence.SAT)
+        return Conclusion(Presence.SAT)
     if said and said.presence in (Presence.ABSENT, Presence.UNUSED):
         if set(evidence.names) <= set(said.seen):
-            return Verdict(said.presence)
-        return Verdict(Presence.SAT, f"it was entered as {said.presence}, but has work on it")
+            return Conclusion(said.presence)
+        return Conclusion(Presence.SAT, f"it was entered as {said.presence}, but has work on it")
     if evidence.rows:
-        return Verdict(Presence.SAT)
+        return Conclusion(Presence.SAT)
     if absent_row:
         if not evidence.names:
-            return Verdict(Presence.ABSENT)
-        return Verdict(Presence.SAT, f"{absent_row} says absent, but it has work on it")
+            return Conclusion(Presence.ABSENT)
+        return Conclusion(Presence.SAT, f"{absent_row} says absent, but it has work on it")
     if evidence.absent_on is not None:
         if set(evidence.writing) <= set(evidence.absent_on):
-            return Verdict(Presence.ABSENT)
-        return Verdict(Presence.SAT, "a marker typed that they were absent, but it has work on it")
+            return Conclusion(Presence.ABSENT)
+        return Conclusion(Presence.SAT, "a marker typed that they were absent, but it has work on it")
     if evidence.typed or evidence.by_hand:
-        return Verdict(Presence.SAT)
+        return Conclusion(Presence.SAT)
     if evidence.writing or evidence.specks:
-        return Verdict(Presence.SAT, may_be_unused=True)
+        return Conclusion(Presence.SAT, may_be_unused=True)
     if evidence.scanned:
-        return Verdict(Presence.SAT, blank=True)
-    return Verdict(Presence.EXPECTED)
+        return Conclusion(Presence.SAT, blank=True)
+    return Conclusion(Presence.EXPECTED)

@@ -31,18 +31,17 @@ class ScannedBox:
         return self.areas[0].label
 
     @property
-    def number(self) -> int:
-        """Of its page on the paper."""
+    def page_number(self) -> int:
         return self.areas[0].page
 
     @property
     def page(self) -> Page | None:
-        return self.copy.pages.get(self.number)
+        return self.copy.pages.get(self.page_number)
 
     @property
     def settled(self) -> bool:
         """Whether the page is surely this student's, which it is not while a second copy is in the queue."""
-        return self.page is not None and self.number not in self.copy.contested
+        return self.page is not None and self.page_number not in self.copy.contested
 
     @property
     def clean(self) -> bool:
@@ -77,8 +76,8 @@ class ScannedBox:
     def rivals(self) -> list["ScannedBox"]:
         """The same box on each second copy of its page that waits in the queue."""
         found = []
-        for page in self.copy.contested.get(self.number, ()):
-            copy = Copy(self.copy.id, self.copy.paper, pages={self.number: page})
+        for page in self.copy.contested.get(self.page_number, ()):
+            copy = Copy(self.copy.id, self.copy.paper, pages={self.page_number: page})
             found.append(boxes_of(copy)[self.label])
         return found
 

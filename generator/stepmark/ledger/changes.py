@@ -94,9 +94,10 @@ def _result(run: Snapshot, student: str) -> Outcome | None:
 
 def fallen(before: Snapshot | None, after: Snapshot) -> tuple[str, ...]:
     """The students whose totals are lower than in the run before, or whose points have all gone."""
+    if before is None:
+        return ()
     found = []
-    for student in dict.fromkeys(split_name(name)[0] for name in before.scripts) if before else ():
-        assert before
+    for student in dict.fromkeys(split_name(name)[0] for name in before.scripts):
         old, new = _result(before, student), _result(after, student)
         now = new.total if new else 0.0
         if old and old.total is not None and now is not None and now < old.total - _ROUNDING:
@@ -105,7 +106,11 @@ def fallen(before: Snapshot | None, after: Snapshot) -> tuple[str, ...]:
 
 
 def _under_todays_names(before: Snapshot, after: Snapshot) -> dict[str, NotedScript]:
-    """A make-up has its student's bare id only until an earlier sitting turns up. Follow it by its paper."""
+    """The earlier run's scripts, under the names that their sittings have now.
+
+    A make-up on spare-1 is called `41207` while it is the only sitting. If the student's own paper turns up,
+    it becomes `41207 (on spare-1)`, and must still be compared with itself.
+    """
     names = {(split_name(name)[0], script.paper): name for name, script in after.scripts.items()}
     found = {}
     for name, script in before.scripts.items():

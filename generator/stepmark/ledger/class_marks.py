@@ -30,10 +30,10 @@ from stepmark.ledger.entries import (
 from stepmark.ledger.history import History
 from stepmark.ledger.members import Claim, Member, Papers, members
 from stepmark.ledger.model import Contents, KeptReading
-from stepmark.ledger.reopening import reading_of
 from stepmark.ledger.scans import Scans
 from stepmark.ledger.scripts import Assembler
 from stepmark.ledger.sittings import Gatherer, Sitting, split_name
+from stepmark.ledger.sources import reading_of
 from stepmark.ledger.values import overridden
 from stepmark.scanning.model import Copy
 from stepmark.scanning.sorting import own_copy
@@ -74,7 +74,7 @@ class ClassMarks:
             id_: claim.paper
             for id_ in (self.members if self._pages else ())
             for claim in self.claims(id_)[:1]
-            if fold_name(claim.paper) != fold_name(id_) and self.papers.sitting_on(claim.paper, id_) != id_
+            if fold_name(claim.paper) != fold_name(id_) and self.papers.sitting_paper(claim.paper, id_) != id_
         }
 
     def take(self, entries: Iterable[Entry]) -> None:
@@ -154,7 +154,7 @@ class ClassMarks:
         return replace(sitting, name=name) if sitting and sitting.name != name else sitting
 
     def sitting_on(self, student: str, paper: str) -> Sitting | None:
-        name = self.papers.sitting_on(paper, student)
+        name = self.papers.sitting_paper(paper, student)
         return next((each for each in self.sittings(student) if each.paper_name == name), None)
 
     def sitting_with(self, copy: Copy) -> Sitting | None:
@@ -228,7 +228,7 @@ class ClassMarks:
 
     def _attended(self, sitting: Sitting, pending_zero: bool) -> Attended:
         # The student of a blank paper may have written one of the scripts that are still in the pile.
-        is_in_doubt = sitting.blank and not all(map(self.scans.is_blank, self.scans.unowned))
+        is_in_doubt = sitting.blank and self.scans.has_unowned_writing
         marks = self.marks(sitting, pending_zero=pending_zero)
         return Attended(marks, bool(sitting.dispute) or is_in_doubt, sitting.may_be_unused)
 

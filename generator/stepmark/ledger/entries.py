@@ -93,9 +93,10 @@ class Person:
 
 @dataclass(frozen=True, slots=True)
 class PaperSat:
-    """The paper that a student really sat, where the answer files name the slot's paper.
+    """A marker's correction of the paper that a student sat.
 
-    With no paper in the slot, it is the one that they sat unless something says otherwise.
+    With "A" in the slot and "B" here, rows that name A are marked on B. With no paper in the slot, B takes
+    the place of the student's own paper, and rows that name no paper are marked on it.
     """
 
     paper: str

@@ -73,7 +73,7 @@ class Filing:
         return found
 
     def _name(self, written: str) -> str:
-        return self.papers.sitting_on(written, self.member.student.id)
+        return self.papers.sitting_paper(written, self.member.student.id)
 
     def _right_on(self, name: str, script: Script) -> int:
         return right_on(self.exam, self.papers.named(name, self.member.student.id), script)

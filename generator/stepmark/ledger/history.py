@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from stepmark.ledger.entries import Entry, FromPage, FromScript, Kind, NewEntry, Slot, Value
+from stepmark.ledger.entries import Entry, FromPage, FromScript, Kind, NewEntry, Order, Slot, Value
 
 V = TypeVar("V", bound=Value)
 
@@ -104,12 +104,20 @@ class History:
             if (entry := self.entry(slot)) and isinstance(entry.value, type_):
                 yield entry, entry.value
 
+    def order(self, student: str) -> tuple[str, ...]:
+        """The papers that a person has put in order for a student."""
+        order = self.value(Slot(Kind.ORDER, student), Order)
+        return order.papers if order else ()
+
     def students_with(self, kind: Kind) -> list[str]:
         """Those about whom a decision of this kind was ever made, in the order of the first."""
         return [student for each, student in self._decisions if each is kind]
 
     def decide(self, slot: Slot, value: Value | None, *, again: bool = False) -> list[NewEntry]:
-        """The entry that puts a value in a slot, or withdraws it. If the slot is so already, only `again`."""
+        """The entry that puts a value in a slot, or with None withdraws what is there.
+
+        There is none if the slot has that value already, unless `again` asks for one all the same.
+        """
         standing = self._standing_in(slot)
         if not again and all(entry.value == value for entry in standing) and (standing or value is None):
             return []

@@ -83,10 +83,11 @@ class Papers:
             return own
         return self._exact.get(name) or (alike[0] if len(alike) == 1 else None)
 
-    def sitting_on(self, name: str, student: str) -> str:
-        """The name under which a student's sitting on a paper is kept; for no known paper, `name` itself.
+    def sitting_paper(self, name: str, student: str) -> str:
+        """The paper's name under which a student's sitting is kept; for no known paper, `name` itself.
 
-        An extra-time or large-print copy of their own paper is the same sitting as that paper.
+        For the student 41207, "Spare 1" gives "spare-1". Their own version "A" gives "41207", and so does
+        "41207-copy-2", since an extra-time copy is the same sitting as their own paper.
         """
         if name == student and student in self._own:
             return name

@@ -88,7 +88,7 @@ def _papers_in_doubt(class_marks: ClassMarks, sittings: Sequence[Sitting]) -> It
         if (sitting.paper and is_quiz(sitting.paper)) or len(class_marks.sat(id_)) > 1:
             continue
         claims = class_marks.claims(id_)
-        agreeing = [each for each in claims if class_marks.papers.sitting_on(each.paper, id_) == paper]
+        agreeing = [each for each in claims if class_marks.papers.sitting_paper(each.paper, id_) == paper]
         for claim in claims:
             other = class_marks.sitting_on(id_, claim.paper)
             if claim not in agreeing and (other is None or other.presence is Presence.EXPECTED):

@@ -8,7 +8,6 @@ from stepmark.ledger.class_marks import ClassMarks, person_of
 from stepmark.ledger.entries import (
     Entry,
     FromHand,
-    FromScript,
     Kind,
     NewEntry,
     Slot,
@@ -17,7 +16,7 @@ from stepmark.ledger.entries import (
     Written,
 )
 from stepmark.ledger.sittings import Sitting
-from stepmark.ledger.sources import from_file, from_page, nearest_box
+from stepmark.ledger.sources import from_file, from_scan
 from stepmark.ledger.work import Field
 
 _LONGEST_AUTHOR = 100
@@ -50,12 +49,7 @@ def _source(class_marks: ClassMarks, sitting: Sitting, field: Field, value: Valu
     """What the marker has in front of them."""
     assert sitting.paper
     if sitting.copy:
-        question = next(each for each in sitting.paper.questions if each.task.key == field.task)
-        box = nearest_box(sitting.boxes, question, field.item)
-        if field.kind is Kind.OVERRIDE or box is None or box.page is None:
-            return FromScript(sitting.copy.id)
-        reading = class_marks.reading_of(box)
-        return from_page(box, f"{question.number}.{field.item}", reading.text if reading else "")
+        return from_scan(sitting.copy, sitting.boxes, class_marks.readings, sitting.slot(field))
     # An answer that the files lack can only have been read from the paper.
     from_paper = isinstance(value, Written) and bool(value.text) and not value.seen
     if sitting.filed and (is_quiz(sitting.paper) or not from_paper):
@@ -65,7 +59,7 @@ def _source(class_marks: ClassMarks, sitting: Sitting, field: Field, value: Valu
 
 
 def withdrawal(entry: Entry) -> NewEntry:
-    """It has the entry's own source, so the entry stays withdrawn wherever its page goes."""
+    """Take an entry back. The withdrawal has the same source, so it goes wherever the entry's page goes."""
     return NewEntry(entry.slot, None, entry.source, (entry.id,))
 
 

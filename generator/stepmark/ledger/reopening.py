@@ -8,22 +8,10 @@ from stepmark.exam.model import Exam, Question
 from stepmark.grading.reading import read_value
 from stepmark.ledger.boxes import ScannedBox
 from stepmark.ledger.entries import Award, Entry, FromPage, FromScript, Written
-from stepmark.ledger.model import KeptReading
-from stepmark.ledger.sources import nearest_box
+from stepmark.ledger.sources import Readings, nearest_box, reading_of
 from stepmark.problem.model import Step
 from stepmark.students import Answer
 from stepmark.units.typed import Number, is_blank
-
-Readings = Mapping[tuple[str, str], KeptReading]
-
-
-def reading_of(readings: Readings, box: ScannedBox) -> KeptReading | None:
-    """What the reader made of a box, unless a person has since said that its page is another."""
-    page = box.page
-    reading = readings.get((page.id, box.label)) if page else None
-    if reading and page and page.found.code == box.copy.printed.page_code(box.number).text:
-        return reading
-    return None
 
 
 def _gives_nothing(entry: Entry) -> bool:

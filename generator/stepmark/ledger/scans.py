@@ -60,18 +60,18 @@ class Scans:
         self.copies = defaultdict[str, dict[str, Copy]](dict)  # by student, and by the paper of the sitting
         self.owners: dict[str, str] = {}  # by the copy's id
         for copy, student in (*claims, *((copy, printed_for(copy)) for copy in named)):
-            paper = papers.sitting_on(copy.paper.name, student)
+            paper = papers.sitting_paper(copy.paper.name, student)
             if self.copies[student].setdefault(paper, copy) is copy:
                 self.owners[copy.id] = student
         self.unowned: list[Copy] = []  # the copies whose student a person has yet to name
         self.left_over: list[Copy] = []  # blank copies of a paper that its student sat on another copy
         for copy in self.pile.copies.values():
             if copy.id not in self.owners:
-                is_left_over = self._has_own_script(printed_for(copy)) and self.is_blank(copy)
+                is_left_over = self.has_own_script(printed_for(copy)) and self.is_blank(copy)
                 (self.left_over if is_left_over else self.unowned).append(copy)
 
-    def _has_own_script(self, student: str) -> bool:
-        # A student's own paper has their id for its name.
+    def has_own_script(self, student: str) -> bool:
+        """Whether a student has a scan of their own paper, which has their id for its name."""
         return student in self.copies.get(student, ())
 
     def is_given_away(self, student: str) -> bool:
@@ -104,6 +104,11 @@ class Scans:
         boxes = [box for box in self.boxes(copy).values() if not box.has_axes]
         return bool(boxes) and not copy.extras and all(box.empty for box in boxes)
 
+    @property
+    def has_unowned_writing(self) -> bool:
+        """Whether a script with no student may hold someone's work."""
+        return not all(map(self.is_blank, self.unowned))
+
     def foreign_pages(self, copy: Copy) -> dict[int, str]:
         """By number, the pages that a person put in a copy though their codes say they have other numbers.
 
@@ -111,9 +116,7 @@ class Scans:
         """
         found = {}
         for number, page in copy.pages.items():
-            if page.found.code != copy.printed.page_code(number).text and (
-                code := parse_code(page.found.code)
-            ):
+            if not copy.has_own_code(number) and (code := parse_code(page.found.code)):
                 paper = self._record.find(code)
                 if paper is None or paper.numbers != copy.paper.numbers:
                     found[number] = paper.name if paper else ""

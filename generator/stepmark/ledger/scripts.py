@@ -12,9 +12,9 @@ from stepmark.grading.grade import read_attempt
 from stepmark.ledger.acceptance import Acceptance
 from stepmark.ledger.boxes import UNSEEN, ScannedBox
 from stepmark.ledger.entries import Award, Entry, FromPage, Kind, Presence, Written
-from stepmark.ledger.reopening import Readings, reading_of
 from stepmark.ledger.scans import Scans
 from stepmark.ledger.sittings import Sitting
+from stepmark.ledger.sources import Readings, reading_of
 from stepmark.ledger.values import award_name, awarded, settle
 from stepmark.ledger.work import Entered
 from stepmark.students import Answer, Script
@@ -106,11 +106,11 @@ class Assembler:
             for step, found in compare(read_attempt(self.exam, question, answers)).items():
                 label = f"{question.number}.{step}"
                 box, answer = sitting.boxes.get(label), answers.get(label)
-                if not (box and answer and box.number in foreign) or is_blank(answer.text):
+                if not (box and answer and box.page_number in foreign) or is_blank(answer.text):
                     continue
                 if found.verdict is not Verdict.CORRECT:
                     doubt = (
-                        f"this page was printed for the paper {foreign[box.number]}, "
+                        f"this page was printed for the paper {foreign[box.page_number]}, "
                         "which has other numbers; move the page, or override the mark"
                     )
                     answers[label] = replace(answer, doubt=doubt)

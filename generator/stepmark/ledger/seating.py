@@ -24,15 +24,16 @@ from stepmark.scanning.model import Copy, State
 
 def _unscanned(sitting: Sitting) -> list[Entry]:
     """A sitting's entries that do not go with a scan."""
-    return [entry for entry in sitting.work.standing() if isinstance(entry.source, FromHand | FromFile)]
+    return [entry for entry in sitting.work.entries() if isinstance(entry.source, FromHand | FromFile)]
 
 
 def _attendance(sitting: Sitting) -> Slot:
     return Slot(Kind.ATTENDANCE, sitting.student.id, sitting.paper_name)
 
 
-def _order(class_marks: ClassMarks, student: str) -> tuple[str, ...]:
-    return (class_marks.history.value(Slot(Kind.ORDER, student), Order) or Order(())).papers
+def _reentered(entry: Entry, slot: Slot) -> list[NewEntry]:
+    """Withdraw an entry, and make it again in another slot."""
+    return [withdrawal(entry), NewEntry(slot, entry.value, entry.source, (entry.id,))]
 
 
 def owned(class_marks: ClassMarks, copy: Copy, student: str, *, again: bool = False) -> list[NewEntry]:
@@ -99,24 +100,23 @@ def moved(
 ) -> list[NewEntry]:
     """Correct the paper of a sitting: its rows in the answer files, and what was typed from paper, go there.
 
-    Its scanned script is not touched, since its codes say which paper that is. The paper is kept as it is
-    `named`, because the version A is not the very paper of the first student who was given it.
+    Its scanned script is not touched, since its codes say which paper that is. The paper is stored as it is
+    `named`: "A" says that they sat version A, while "41207" would say that they took 41207's own paper.
     """
     student, old, history = sitting.student.id, sitting.paper_name, class_marks.history
-    new, paper = enrolment(class_marks, student), class_marks.papers.sitting_on(named, student)
+    new, paper = enrolment(class_marks, student), class_marks.papers.sitting_paper(named, student)
     if paper == old:
         return new
     _refuse_to_mix(class_marks, sitting, paper)
     for entry in _unscanned(sitting):
         if with_typed or isinstance(entry.source, FromFile):
-            slot = entry.slot._replace(student=student, paper=paper)
-            new += [withdrawal(entry), NewEntry(slot, entry.value, entry.source, (entry.id,))]
+            new += _reentered(entry, entry.slot._replace(student=student, paper=paper))
     names = list(sitting.rows.named if sitting.rows else ())
     if (main := class_marks.find(student)) and main.paper_name == old:
         names.append("")
     for name in dict.fromkeys(names):
         new += history.decide(Slot(Kind.PAPER, student, name), PaperSat(named))
-    if old in (order := _order(class_marks, student)):
+    if old in (order := history.order(student)):
         papers = tuple(dict.fromkeys(paper if name == old else name for name in order))
         new += history.decide(Slot(Kind.ORDER, student), Order(papers))
     if sitting.said in (Presence.SAT, Presence.EXPECTED):
@@ -137,9 +137,9 @@ def removed(class_marks: ClassMarks, sitting: Sitting) -> list[NewEntry]:
     if sitting.copy:
         new += owned(class_marks, sitting.copy, "")
     for entry, sat in history.each(Kind.PAPER, PaperSat, student):
-        if class_marks.papers.sitting_on(sat.paper, student) == sitting.paper_name:
+        if class_marks.papers.sitting_paper(sat.paper, student) == sitting.paper_name:
             new += history.decide(entry.slot, None)
-    if sitting.paper_name in (order := _order(class_marks, student)):
+    if sitting.paper_name in (order := history.order(student)):
         rest = tuple(name for name in order if name != sitting.paper_name)
         new += history.decide(Slot(Kind.ORDER, student), Order(rest) if rest else None)
     if len(class_marks.sittings(student)) == 1:
@@ -148,7 +148,10 @@ def removed(class_marks: ClassMarks, sitting: Sitting) -> list[NewEntry]:
 
 
 def renamed(class_marks: ClassMarks, old: str, new_id: str, person: Person | None) -> list[NewEntry]:
-    """Correct the id of a student who was added on the page. With no `person`, the class has that id."""
+    """Correct the id of a student who was added on the page.
+
+    `person` is None if the new id is that of someone who is in the class already.
+    """
     history = class_marks.history
     new = history.decide(Slot(Kind.STUDENT, old), None)
     new += history.decide(Slot(Kind.STUDENT, new_id), person) if person else enrolment(class_marks, new_id)
@@ -160,8 +163,7 @@ def renamed(class_marks: ClassMarks, old: str, new_id: str, person: Person | Non
             ]
     for sitting in class_marks.sittings(old):
         for entry in _unscanned(sitting):
-            slot = entry.slot._replace(student=new_id)
-            new += [withdrawal(entry), NewEntry(slot, entry.value, entry.source, (entry.id,))]
+            new += _reentered(entry, entry.slot._replace(student=new_id))
         if sitting.copy:
             new += owned(class_marks, sitting.copy, new_id)
     return new

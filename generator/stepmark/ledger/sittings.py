@@ -15,7 +15,6 @@ from stepmark.ledger.entries import (
     FromFile,
     FromHand,
     Kind,
-    Order,
     PaperSat,
     Presence,
     Slot,
@@ -24,9 +23,9 @@ from stepmark.ledger.entries import (
 from stepmark.ledger.filed_rows import Filing, Rows
 from stepmark.ledger.history import History
 from stepmark.ledger.members import Member, Papers
-from stepmark.ledger.reopening import Readings, Reopening
+from stepmark.ledger.reopening import Reopening
 from stepmark.ledger.scans import Scans, printed_for
-from stepmark.ledger.sources import entries_from, rows_now_on
+from stepmark.ledger.sources import Readings, entries_from, rows_now_on
 from stepmark.ledger.work import Field, Work, work_of
 from stepmark.scanning.model import Copy
 from stepmark.students import Answer, Script, Student
@@ -104,11 +103,11 @@ class Gatherer:
         """A student's sittings, earliest first. There is always one, if only to say that nothing has come."""
         id_, history = member.student.id, self.history
         corrections = {
-            self.papers.sitting_on(entry.slot.paper, id_): self.papers.sitting_on(sat.paper, id_)
+            self.papers.sitting_paper(entry.slot.paper, id_): self.papers.sitting_paper(sat.paper, id_)
             for entry, sat in history.each(Kind.PAPER, PaperSat, id_)
         }
         usual = corrections.get("") or self._listed_or_default(member)
-        order = (history.value(Slot(Kind.ORDER, id_), Order) or Order(())).papers
+        order = history.order(id_)
         said = {entry.slot.paper: each for entry, each in history.each(Kind.ATTENDANCE, Attendance, id_)}
         copies = self.scans.copies.get(id_, {})
 
@@ -120,6 +119,7 @@ class Gatherer:
             rows = Filing(self.exam, self.papers, member, usual, corrections, worked, order).rows()
         self._add_from_files(id_, entries, rows, copies)
         absent = self._absences(member, corrections)
+        # An ABS that names no paper, for a student who has none of their own, is about their first paper.
         if "" in absent and (first := usual or next(iter([*order, *rows, *copies, *entries]), "")):
             absent[first] = absent.pop("")
 
@@ -141,7 +141,7 @@ class Gatherer:
 
     def _listed_or_default(self, member: Member) -> str:
         if member.listed:
-            return self.papers.sitting_on(member.listed.paper, member.student.id)
+            return self.papers.sitting_paper(member.listed.paper, member.student.id)
         default = self.papers.default(member.student.id)
         return default.name if default else ""
 
@@ -158,7 +158,7 @@ class Gatherer:
         found = defaultdict[str, list[Entry]](list)
         for entry in self.history.from_hand_or_file(student):
             if isinstance(entry.source, FromHand) and not self._goes_with_the_scan(entry):
-                found[self.papers.sitting_on(entry.slot.paper, student) or usual].append(entry)
+                found[self.papers.sitting_paper(entry.slot.paper, student) or usual].append(entry)
         for paper, copy in copies.items():
             if copy.paper.student and (printed := printed_for(copy)) not in ("", student):
                 found[paper] += filter(self._goes_with_the_scan, self.history.from_hand_or_file(printed))
@@ -168,7 +168,7 @@ class Gatherer:
         student = entry.slot.student
         if not (isinstance(entry.source, FromHand) and entry.source.named and entry.slot.paper == student):
             return False
-        return self.scans.is_given_away(student) and student not in self.scans.copies.get(student, ())
+        return self.scans.is_given_away(student) and not self.scans.has_own_script(student)
 
     def _add_from_files(
         self,
@@ -177,21 +177,22 @@ class Gatherer:
         rows: Mapping[str, Rows],
         copies: Mapping[str, Copy],
     ) -> None:
-        """Entries about a file's rows follow them, and rest while nothing else is left of their sitting."""
-        filed, with_work = (
-            {paper: each.script for paper, each in rows.items()},
-            {*rows, *copies, *(paper for paper, some in entries.items() if self._holds_answers(some))},
-        )
+        """Add the entries that were made for rows of an answer file to the paper that those rows are on now.
+
+        If the rows have gone, the entries count only where the sitting has a scan or typed answers.
+        """
+        filed = {paper: each.script for paper, each in rows.items()}
+        with_work = {*rows, *copies, *(paper for paper, some in entries.items() if self._holds_answers(some))}
         for entry in self.history.from_hand_or_file(student):
             if isinstance(entry.source, FromFile):
-                paper = rows_now_on(entry.source, self.papers.sitting_on(entry.slot.paper, student), filed)
+                paper = rows_now_on(entry.source, self.papers.sitting_paper(entry.slot.paper, student), filed)
                 if paper in with_work:
                     entries.setdefault(paper, []).append(entry)
 
     def _absences(self, member: Member, corrections: Mapping[str, str]) -> dict[str, Place]:
         found: dict[str, Place] = {}
         for row in member.empty_rows:
-            name = self.papers.sitting_on(row.paper, member.student.id)
+            name = self.papers.sitting_paper(row.paper, member.student.id)
             if row.absent and row.place:
                 # With no paper named, an absence is from the student's own, whatever they sat later.
                 found.setdefault(
@@ -216,7 +217,7 @@ class Gatherer:
         reopens = Reopening(self.exam, boxes, self.readings).reopens if boxes else None
         work = work_of(self.history, entries, reopens)
         evidence = evidence_of(work, rows.script if rows else None, copy, boxes)
-        verdict = judge(evidence, said, absent_row)
+        conclusion = judge(evidence, said, absent_row)
         return Sitting(
             name=sitting_name(id_, name),
             student=member.student,
@@ -228,22 +229,26 @@ class Gatherer:
             work=work,
             evidence=evidence,
             said=said.presence if said else None,
-            presence=verdict.presence,
-            dispute=verdict.dispute,
-            blank=verdict.blank,
-            may_be_unused=verdict.may_be_unused,
+            presence=conclusion.presence,
+            dispute=conclusion.dispute,
+            blank=conclusion.blank,
+            may_be_unused=conclusion.may_be_unused,
         )
 
     def _paper(self, student: str, name: str, rows: Rows | None) -> Paper | None:
         """As the rows name it, which may be an extra-time copy of the student's own."""
-        if rows and rows.script.paper and self.papers.sitting_on(rows.script.paper, student) == name:
+        if rows and rows.script.paper and self.papers.sitting_paper(rows.script.paper, student) == name:
             name = rows.script.paper
         return self.papers.named(name, student) if name else None
 
     def _with_own_paper_checked(
         self, sitting: Sitting, every: list[Sitting], usual: str, order: tuple[str, ...]
     ) -> Sitting:
-        """Raise a student's own paper, if it has writing though they sat another instead."""
+        """Dispute a student's own paper, if it has writing though they were said to have sat another.
+
+        Say that 41207 was given spare-1 as their only script, and then their own paper is scanned with
+        answers. Either they sat twice, or someone else used that paper, and only a person can tell which.
+        """
         copy, name = sitting.copy, sitting.paper_name
         if copy is None or copy.id in self.scans.given or not sitting.sat or sitting.blank:
             return sitting
@@ -284,7 +289,10 @@ def _set_aside_blanks(sittings: list[Sitting]) -> list[Sitting]:
 
 
 def _main(sittings: list[Sitting], usual: str, order: tuple[str, ...], *, chosen: bool) -> Sitting:
-    """The sitting that the student's bare id means: the usual one, unless they sat another and not that."""
+    """The sitting that the student's bare id means: the usual one, unless they sat another and not that.
+
+    After their own paper and a re-sit, 41207 means their own. After an absence and a make-up, the make-up.
+    """
     at_usual = next((each for each in sittings if each.paper_name == usual), None)
     if at_usual and (at_usual.sat or (at_usual.presence is Presence.EXPECTED and (chosen or usual in order))):
         return at_usual

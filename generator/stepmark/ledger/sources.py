@@ -9,12 +9,16 @@ from collections.abc import Iterator, Mapping
 from stepmark.exam.model import Paper, Question
 from stepmark.grading import RULING
 from stepmark.ledger.boxes import ScannedBox
-from stepmark.ledger.entries import Entry, FromFile, FromPage, Kind
+from stepmark.ledger.entries import Entry, FromFile, FromPage, FromScript, Kind, Slot
 from stepmark.ledger.history import History
+from stepmark.ledger.model import KeptReading
 from stepmark.scanning.model import Copy
 from stepmark.students import Script
 
 _SAMPLE = 6  # answers, by which a file's rows are known again
+_SAMPLE_LENGTH = 40  # characters of each
+
+Readings = Mapping[tuple[str, str], KeptReading]  # by page and label
 
 
 def nearest_box(boxes: Mapping[str, ScannedBox], question: Question, name: str) -> ScannedBox | None:
@@ -25,16 +29,29 @@ def nearest_box(boxes: Mapping[str, ScannedBox], question: Question, name: str) 
     return next((box for box in boxes.values() if box.areas[0].problem == question.number), None)
 
 
-def from_page(box: ScannedBox, label: str, reading: str) -> FromPage:
-    """The source of an entry for the item `label`, made beside this box on its page."""
-    assert box.page
-    if box.label != label:
-        return FromPage(box.page.id, box.number, inked=box.written)
-    return FromPage(box.page.id, box.number, label, box.written, box.tick or reading)
+def reading_of(readings: Readings, box: ScannedBox) -> KeptReading | None:
+    """What the reader made of a box, unless a person has since said that its page is another."""
+    reading = readings.get((box.page.id, box.label)) if box.page else None
+    return reading if reading and box.copy.has_own_code(box.page_number) else None
+
+
+def from_scan(
+    copy: Copy, boxes: Mapping[str, ScannedBox], readings: Readings, slot: Slot
+) -> FromPage | FromScript:
+    """The source of an entry for a scanned script: the page beside its row, where there is one."""
+    question = next((each for each in copy.paper.questions if each.task.key == slot.task), None)
+    box = nearest_box(boxes, question, slot.item) if question else None
+    if slot.kind is Kind.OVERRIDE or question is None or box is None or box.page is None:
+        return FromScript(copy.id)
+    if box.label != f"{question.number}.{slot.item}":
+        return FromPage(box.page.id, box.page_number, inked=box.written)
+    reading = reading_of(readings, box)
+    read_as = box.tick or (reading.text if reading else "")
+    return FromPage(box.page.id, box.page_number, box.label, box.written, read_as)
 
 
 def from_file(script: Script) -> FromFile:
-    sample = sorted((label, answer.text[:40]) for label, answer in script.answers.items())
+    sample = sorted((label, answer.text[:_SAMPLE_LENGTH]) for label, answer in script.answers.items())
     file = script.place.file.encode(errors="replace").decode() if script.place else ""
     return FromFile(file, tuple(sample[:_SAMPLE]))
 
@@ -44,7 +61,7 @@ def rows_now_on(source: FromFile, paper: str, filed: Mapping[str, Script]) -> st
 
     def has_them(script: Script) -> bool:
         same = [
-            label in script.answers and script.answers[label].text[:40] == text
+            label in script.answers and script.answers[label].text[:_SAMPLE_LENGTH] == text
             for label, text in source.sample
         ]
         return 2 * sum(same) > len(same)
@@ -79,6 +96,6 @@ def _is_in_the_same_box(entry: Entry, paper: Paper, boxes: Mapping[str, ScannedB
     """
     assert isinstance(entry.source, FromPage)
     box = boxes.get(entry.source.label)
-    if entry.slot.kind is not Kind.ANSWER or box is None or box.number != entry.source.number:
+    if entry.slot.kind is not Kind.ANSWER or box is None or box.page_number != entry.source.number:
         return False
     return any(q.number == box.areas[0].problem and q.task.key == entry.slot.task for q in paper.questions)

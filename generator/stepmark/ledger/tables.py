@@ -120,7 +120,7 @@ class Ledger:
             return Contents(self.entries(), self._filed(), self._roster(), self.reading(), *scans)
 
     def build(self) -> Build | None:
-        """The build that the ledger belongs to. A new one has none yet."""
+        """The build that the ledger belongs to. Only a damaged one has none."""
         with self.decoding():
             data = self._state("build")
             return None if data is None else Build(data["exam"], data["printed"], dict(data["papers"]))

@@ -76,8 +76,10 @@ def waiting(class_marks: ClassMarks) -> Waiting:
     scans, blocking, warnings = class_marks.scans, list[str](), list[str]()
     if unsorted := _unsorted(class_marks):
         line = f"scans that count for nobody yet: {'; '.join(unsorted)}; see the pile in stepmark mark"
-        only_blank_papers = not scans.pile.having(*QUEUED) and all(map(scans.is_blank, scans.unowned))
-        (warnings if only_blank_papers else blocking).append(line)
+        if scans.pile.having(*QUEUED) or scans.has_unowned_writing:
+            blocking.append(line)
+        else:
+            warnings.append(line)
     if disputes := _disputes(class_marks):
         blocking.append(
             f"a person must say whether these were sat, on the pile screen or with Alt+P in stepmark mark: "

@@ -67,7 +67,7 @@ class Work:
             if (entry := entered.entry) and isinstance(entry.value, type_):
                 yield entry, entry.value
 
-    def standing(self) -> Iterator[Entry]:
+    def entries(self) -> Iterator[Entry]:
         """Every entry with a value that nothing replaces, whether it counts or has been reopened."""
         for entered in self.fields.values():
             yield from (*entered.counting, *entered.reopened)

@@ -12,7 +12,7 @@ from stepmark.ledger import ClassMarks, Kind, Presence, Sitting, Slot
 from stepmark.ledger.entries import Owner, PagePlace
 from stepmark.ledger.scans import printed_for
 from stepmark.ledger.sittings import split_name
-from stepmark.ledger.waiting import page_numbers
+from stepmark.ledger.waiting import disputed, page_numbers
 from stepmark.markpage.edits import Form, Name
 from stepmark.markpage.marking_progress import LISTED, Json
 from stepmark.markpage.open_folder import OpenFolder
@@ -52,8 +52,7 @@ def waiting_count(class_marks: ClassMarks) -> Json:
 
 def _waiting_copies(class_marks: ClassMarks) -> list[Copy]:
     """Those with no student, then those that their student is said not to have sat."""
-    disputed = (each.copy for each in class_marks.every_sitting() if each.dispute and each.copy)
-    return [*class_marks.scans.unowned, *disputed]
+    return [*class_marks.scans.unowned, *(each.copy for each in disputed(class_marks) if each.copy)]
 
 
 def _title(class_marks: ClassMarks, copy: Copy) -> str:
@@ -163,7 +162,7 @@ def sat_another(class_marks: ClassMarks, student: str, copy: Copy) -> Sitting | 
 
 def is_said_absent(class_marks: ClassMarks, student: str, copy: Copy) -> bool:
     """Whether a student is down as not having sat this copy's paper, or as absent with no paper named."""
-    papers = ("", class_marks.papers.sitting_on(copy.paper.name, student))
+    papers = ("", class_marks.papers.sitting_paper(copy.paper.name, student))
     away = (Presence.ABSENT, Presence.UNUSED)
     return any(each.paper_name in papers and each.presence in away for each in class_marks.sittings(student))
 
@@ -232,7 +231,7 @@ def _takers(class_marks: ClassMarks, copy: Copy, student: str) -> list[Json]:
     exchange = sat.copy is not None and had is not None
     instead = "in exchange for their script" if exchange else f"in place of paper {sat.paper_name}"
     further = f"as a re-sit, after paper {sat.paper_name}"
-    if class_marks.papers.sitting_on(copy.paper.name, student) == student:
+    if class_marks.papers.sitting_paper(copy.paper.name, student) == student:
         further = f"as their first sitting, before paper {sat.paper_name}"
     if class_marks.scans.is_blank(copy):
         further = "as an unused paper, since nothing is written on it"

@@ -152,13 +152,14 @@ def _confirmed(class_marks: ClassMarks, sitting: Sitting) -> list[NewEntry]:
 
 
 def _given(class_marks: ClassMarks, copy: Copy, student: str, *, instead: bool) -> list[NewEntry]:
-    paper = class_marks.papers.sitting_on(copy.paper.name, student)
+    paper = class_marks.papers.sitting_paper(copy.paper.name, student)
     new = [*enrolment(class_marks, student), *seating.owned(class_marks, copy, student, again=True)]
     target = class_marks.sitting_on(student, paper)
     if instead and (replaced := sat_another(class_marks, student, copy)):
         new += seating.moved(class_marks, replaced, paper)
         new += seating.owned(class_marks, replaced.copy, "") if replaced.copy else []
     elif paper != student and not (target and (target.sat or target.said)):
+        # Their own paper, which has their id for its name, comes first without being put in order.
         new += seating.put_last(class_marks, student, paper)
     if target and target.copy and target.copy.id in class_marks.scans.given.keys() - {copy.id}:
         new += seating.owned(class_marks, target.copy, "")
@@ -174,7 +175,7 @@ def _exchanged(class_marks: ClassMarks, one: Sitting, other: Sitting) -> list[Ne
     for sitting, theirs in ((one, other), (other, one)):
         assert sitting.copy and theirs.copy
         student = sitting.student.id
-        paper = class_marks.papers.sitting_on(theirs.copy.paper.name, student)
+        paper = class_marks.papers.sitting_paper(theirs.copy.paper.name, student)
         _refuse_to_spoil_rows(class_marks, sitting, theirs.copy)
         # What was typed from a named paper goes with that paper by itself.
         is_named = sitting.copy.id == own_copy(sitting.copy.paper) and sitting.paper_name == student

@@ -123,7 +123,7 @@ class Seated:
 
     def _correct_paper(self, class_marks: ClassMarks, sitting: Sitting) -> list[NewEntry]:
         paper = self._corrected_paper(class_marks, sitting)
-        if class_marks.papers.sitting_on(paper, sitting.student.id) == sitting.paper_name:
+        if class_marks.papers.sitting_paper(paper, sitting.student.id) == sitting.paper_name:
             return []
         self.shown = sitting.student.id, paper
         # A scanned script's codes say which paper it is, so it must be someone else's.
@@ -137,7 +137,7 @@ class Seated:
         if class_marks.papers.named(choice, student) is None:
             known = listed(class_marks.papers.choices, 10) or "the spares that stepmark build --spares adds"
             raise InputError(f"no paper is called {choice}; give one of {known}")
-        self.shown = student, class_marks.papers.sitting_on(choice, student)
+        self.shown = student, class_marks.papers.sitting_paper(choice, student)
         return seating.opened(class_marks, *self.shown)
 
     def _correct_person(self, class_marks: ClassMarks, sitting: Sitting) -> list[NewEntry]:

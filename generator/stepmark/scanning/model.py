@@ -133,12 +133,16 @@ class Copy:
                 yield number, self.pages[number]
             yield from ((0, page) for after, page in self.extras if after == number)
 
+    def has_own_code(self, number: int) -> bool:
+        """Whether a page is there, and its own code says that it is this page of this paper."""
+        page = self.pages.get(number)
+        return page is not None and page.found.code == self.printed.page_code(number).text
+
     def looks(self, number: int) -> dict[Area, Look]:
         """What was found in the areas of one page: nothing, if it is missing or a person identified it."""
-        page = self.pages.get(number)
-        if page is None or page.found.code != self.printed.page_code(number).text:
+        if not self.has_own_code(number):
             return {}
-        return dict(zip(areas_on(self.printed, number), page.found.looks, strict=False))
+        return dict(zip(areas_on(self.printed, number), self.pages[number].found.looks, strict=False))
 
     def surroundings(self, areas: Sequence[Area], unsure: float = _UNSURE_MARGIN) -> Rect:
         """What to show a person of some areas of one page: with the margin `unsure` if no frame was found."""

@@ -28,10 +28,12 @@ def paper_codes(record: Record, papers: Sequence[Paper]) -> dict[str, tuple[str,
     build = issued[0].build if issued else _digits(BUILD_DIGITS, *facts)
     taken, codes = {printed.code for printed in issued}, {}
     for paper in papers:
+        own = [record.seed, paper.name]
         # Large print moves the boxes, so a paper that is issued again in it must not pass for the first.
-        own: tuple[str, ...] = (record.seed, paper.name, *["large"] * paper.large_print)
+        if paper.large_print:
+            own.append("large")
         if _numbers_may_differ(record, paper):
-            own += (paper.numbers,)
+            own.append(paper.numbers)
         tries = (_digits(PAPER_DIGITS, *own, n) for n in count())
         code = next(code for code in tries if code not in taken)
         taken.add(code)

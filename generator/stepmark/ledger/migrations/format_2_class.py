@@ -157,9 +157,9 @@ class OldClass:
         own, scripts = self.papers.default(student), self.of[student][0].member.scripts
 
         def place(seat: Seat) -> tuple[bool, int]:
-            unfiled = -1 if seat.name == student else len(scripts)
-            return own is None or seat.paper is not own, scripts.index(
-                seat.scripts[0]
-            ) if seat.scripts else unfiled
+            is_another = own is None or seat.paper is not own
+            if seat.scripts:
+                return is_another, scripts.index(seat.scripts[0])
+            return is_another, -1 if seat.name == student else len(scripts)
 
         return sorted(self.of[student], key=place)

@@ -7,14 +7,14 @@ from dataclasses import replace
 
 from stepmark.exam.deal import fold_name
 from stepmark.exam.model import Item, Record
-from stepmark.ledger.boxes import ScannedBox, boxes_of
+from stepmark.ledger.boxes import boxes_of
 from stepmark.ledger.entries import (
     MARKING,
     Attendance,
     Award,
     Entry,
     FromHand,
-    FromScript,
+    FromPage,
     Kind,
     NewEntry,
     Order,
@@ -29,10 +29,9 @@ from stepmark.ledger.entries import (
 from stepmark.ledger.history import History
 from stepmark.ledger.migrations.format_2_class import OldClass, OldEntry, Seat
 from stepmark.ledger.model import Contents
-from stepmark.ledger.reopening import reading_of
 from stepmark.ledger.scans import printed_for
 from stepmark.ledger.sittings import split_name
-from stepmark.ledger.sources import from_file, from_page, nearest_box
+from stepmark.ledger.sources import from_file, from_scan
 from stepmark.ledger.tables import decoded_value
 from stepmark.ledger.values import criterion_words
 
@@ -57,7 +56,7 @@ class Converter:
         entries, last = list[Entry](), dict[Slot, str]()
         for old in old_entries:
             slot, value = self._slot_and_value(old)
-            source = self._source(old) if slot.kind in MARKING else None
+            source = self._source(old, slot) if slot.kind in MARKING else None
             replaces = (last[slot],) if slot in last else ()
             last[slot] = _digest(*old)
             entries.append(
@@ -75,7 +74,7 @@ class Converter:
 
     def _paper_of(self, seat: Seat) -> str:
         name = seat.paper.name if seat.paper else seat.settled or seat.claim
-        return self._class.papers.sitting_on(name, seat.member.student.id)
+        return self._class.papers.sitting_paper(name, seat.member.student.id)
 
     def _slot_and_value(self, old: OldEntry) -> tuple[Slot, Value | None]:
         kind, seat = Kind(old.kind), self._class.seats.get(old.seat)
@@ -93,22 +92,15 @@ class Converter:
             return Slot(kind, student, paper, old.task, old.item), value
         return Slot(kind, student, opened_for, old.task, old.item), value
 
-    def _source(self, old: OldEntry) -> Source:
+    def _source(self, old: OldEntry, slot: Slot) -> Source:
         """Format 2 kept no source. What the seat has now is assumed, for its whole history."""
         seat = self._class.seats.get(old.seat)
         if seat and seat.copy:
-            question = next((q for q in seat.copy.paper.questions if q.task.key == old.task), None)
-            box = nearest_box(self._boxes[seat.name], question, old.item) if question else None
-            if old.kind == "override" or question is None or box is None or box.page is None:
-                return FromScript(seat.copy.id)
-            return replace(from_page(box, f"{question.number}.{old.item}", self._read(box)), assumed=True)
+            source = from_scan(seat.copy, self._boxes[seat.name], self._readings, slot)
+            return replace(source, assumed=True) if isinstance(source, FromPage) else source
         now = self._class.value_of(old)
         is_typed = old.kind == "answer" and now is not None and now["text"] and not now["seen"]
         return from_file(seat.scripts[0]) if seat and seat.scripts and not is_typed else FromHand()
-
-    def _read(self, box: ScannedBox) -> str:
-        reading = reading_of(self._readings, box)
-        return reading.text if reading else ""
 
     def _implied(self, history: History) -> Iterator[NewEntry]:
         """Whose each script was, which paper each row was on, and the order of sittings."""
@@ -138,7 +130,7 @@ class Converter:
     def _implied_papers(self, history: History, student: str, seats: Sequence[Seat]) -> Iterator[NewEntry]:
         papers, member = self._class.papers, seats[0].member
         for seat in seats:
-            named = {papers.sitting_on(script.paper, student) for script in seat.scripts if script.paper}
+            named = {papers.sitting_paper(script.paper, student) for script in seat.scripts if script.paper}
             for name in sorted(named - {self._paper_of(seat)}):
                 yield from history.decide(Slot(Kind.PAPER, student, name), PaperSat(self._paper_of(seat)))
         # A student whose only paper was the one that they had when they were first marked keeps it.

@@ -67,14 +67,14 @@ export function askOverride(sheet, row) {
 const PRESENCES = { sat: "sat", absent: "absent", unused: "unused", expected: "no answers yet" };
 
 // A list of what can be said of one of a student's sittings.
-function sittingField({ paper, version, presence, said, dispute }, n, every) {
+function sittingField({ paper, version, presence, said, dispute }, n) {
   const options = [
     ["", `Leave as it is: ${dispute || PRESENCES[presence]}`],
     ["sat", "They sat it"],
     ["absent", "They were absent"],
     ["unused", "Nobody wrote on it"],
     ...(said ? [["unsaid", "Take back what was said of it"]] : []),
-    ...(n > 0 && every.length > 1 ? [["first", "It was their first sitting"]] : []),
+    ...(n > 0 ? [["first", "It was their first sitting"]] : []),
     ["remove", "Remove it, with what was typed for it"],
   ];
   return { label: `Sitting on paper ${paper}${version && version !== paper ? `, version ${version}` : ""}`, name: `sitting ${paper}`, options, aside: true };
