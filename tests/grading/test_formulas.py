@@ -179,7 +179,7 @@ def test_a_formula_beyond_the_limits_goes_to_review(text):
 )
 def test_no_text_breaks_the_checker(where, text):
     found = check(bank_sitting(where[0]), where[1], text)
-    assert found.verdict in ("correct", "mistake") or found.remark
+    assert found.verdict in ("correct", "mistake") or found.doubt or found.message
 
 
 def expressions(leaves):

@@ -80,7 +80,11 @@ def test_one_slip_costs_its_own_step_once_and_a_decision_follows_it(heater):
     typed = {"I": 4, "P": 64, "E": 640, "T": 37.8, "hot": "yes"}
     assert scored(heater(), typed) == [("wrong", 0), *[("follow_through", 1)] * 4]
     mark = heater().marks(typed)["E"]
-    assert (mark.after, mark.target, mark.note) == (("I",), 640, "Worked rightly from your own P.")
+    assert (mark.working.after, mark.working.target, mark.note) == (
+        ("I",),
+        640,
+        "Worked rightly from your own P.",
+    )
 
 
 def test_the_key_is_tried_before_the_students_own_numbers(heater):
@@ -200,7 +204,7 @@ def test_an_answer_that_the_files_leave_in_doubt_goes_to_review(heater):
 
 
 def test_a_failure_of_the_grader_is_never_shown_as_wrong(heater, monkeypatch):
-    monkeypatch.setattr("stepmark.grading.matching.name_slip", lambda *_: 1 / 0)
+    monkeypatch.setattr("stepmark.grading.matching.hint_for", lambda *_: 1 / 0)
     mark = heater().marks({"I": 7})["I"]
     assert (mark.verdict, mark.pending) == ("review", 1)
     assert "ZeroDivisionError" in mark.doubt
@@ -332,13 +336,13 @@ def test_follow_through_comes_before_a_known_mistake(heater):
 )
 def test_a_generic_slip_is_named_and_earns_nothing(heater, step, typed, slip, words):
     mark = heater().marks({step: typed})[step]
-    assert (mark.points, mark.slip) == (0, slip)
+    assert (mark.points, mark.working.slip) == (0, slip)
     assert words in mark.note
 
 
 def test_a_mix_of_scales_is_still_pointed_out_where_no_slip_is_established(heater):
     mark = heater().marks({"T": "303", "T.slip": "no"})["T"]
-    assert (mark.verdict, mark.slip) == ("wrong", Slip.CELSIUS_FOR_KELVIN)
+    assert (mark.verdict, mark.working.slip) == ("wrong", Slip.CELSIUS_FOR_KELVIN)
 
 
 def test_an_instructor_gives_drops_and_overrides(heater):

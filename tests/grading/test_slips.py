@@ -50,7 +50,7 @@ def test_a_slip_in_a_given_is_named_and_charged_once(rod, typed, slip, words):
     typed = dict(zip(RIGHT, typed, strict=True))
     assert scored(rod(), typed) == [CHARGED, FOLLOWS, FOLLOWS, FOLLOWS]
     mark = rod().marks(typed)["m"]
-    assert (mark.slip, mark.slip_in) == (slip, ("D",))
+    assert (mark.working.slip, mark.working.slip_in) == (slip, ("D",))
     assert words in mark.note
 
 
@@ -168,7 +168,7 @@ def test_the_key_prints_what_a_known_mistake_earns(problem, settings):
             continue
         for mistake, (_, _, printed) in zip(step.rubric.mistakes, key.mistakes, strict=True):
             marks = sitting.marks({step.name: f"{step.unit.from_si(mistake.method.compute(values)):#.6g}"})
-            if marks[step.name].mistake is mistake:
+            if marks[step.name].working.mistake is mistake:
                 assert sum(marks[item.name].points for item in key.items) == pytest.approx(printed)
                 checked += 1
     assert checked

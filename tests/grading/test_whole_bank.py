@@ -124,7 +124,7 @@ def test_a_given_copied_into_one_box_earns_nothing_and_is_blamed_on_no_other_sli
                 if unit and unit.dimension == item.step.unit.dimension:
                     graded = sitting.grade({item.name: f"{item.step.unit.from_si(values[given]):.6g}"})
                     mark = next(each for each in graded.marks if each.item is item)
-                    if mark.verdict != "correct" and mark.mistake not in item.step.rubric.mistakes:
+                    if mark.verdict != "correct" and mark.working.mistake not in item.step.rubric.mistakes:
                         assert (mark.verdict, graded.total) == ("wrong", 0), (item.name, given)
 
 

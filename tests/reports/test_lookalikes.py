@@ -90,7 +90,7 @@ def test_a_copy_is_found_although_each_of_its_numbers_could_be_a_miscopied_given
     parts = f"parts:\n  a:\n    ask: Scale them.\n    steps:\n{steps}"
     put("templates/many.yaml", f"title: Many\ngiven:\n{given}statement: {statement}.\n{parts}")
     record, scripts = class_with_a_copier(put, "many")
-    assert [mark.slip for mark in scripts[0].marks].count("miscopied") == 4
+    assert [mark.working.slip for mark in scripts[0].marks].count("miscopied") == 4
     assert flagged(record, scripts) == {"s0000": {"s0001"}}
 
 

@@ -15,6 +15,7 @@ from stepmark.grading.model import (
     ScriptMarks,
     Slip,
     Verdict,
+    Working,
 )
 
 __all__ = [
@@ -31,6 +32,7 @@ __all__ = [
     "ScriptMarks",
     "Slip",
     "Verdict",
+    "Working",
     "grade_question",
     "grade_script",
     "labels",

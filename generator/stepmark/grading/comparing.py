@@ -7,20 +7,23 @@ again with it; one that may be chance is put to a person; any other claims nothi
 
 from dataclasses import replace
 
+from stepmark.grading.attempt import Attempt
+from stepmark.grading.causes import Explanation
+from stepmark.grading.credit import worth
 from stepmark.grading.explaining import Search
-from stepmark.grading.findings import Attempt, Explanation, Finding, Findings, failure
 from stepmark.grading.guards import is_filler
-from stepmark.grading.implying import imply
+from stepmark.grading.implying import with_implied
 from stepmark.grading.matching import Followed, follow
+from stepmark.grading.messages import Message, Note
 from stepmark.grading.model import Verdict
-from stepmark.grading.points import worth
+from stepmark.grading.verdicts import InReview, StepVerdict, Unanswered, Verdicts, Wrong, failure
 
 
-def compare(attempt: Attempt) -> Findings:
-    """A finding for each step that the student works, except those that a person judges."""
-    script, search, held = follow(attempt), Search(), Findings()
+def compare(attempt: Attempt) -> Verdicts:
+    """A verdict for each step that the student works, except those that a person judges."""
+    script, search, held = follow(attempt), Search(), Verdicts()
     for name in attempt.numbers:
-        if not _is_unexplained(script.findings[name]) or name in held or attempt.rulings.get(name) is False:
+        if not _is_unexplained(script.verdicts[name]) or name in held or attempt.rulings.get(name) is False:
             continue
         try:
             if explanation := search.explain(script, name):
@@ -30,18 +33,16 @@ def compare(attempt: Attempt) -> Findings:
             held[name] = failure(error)
     if is_filler(attempt):
         held = _lucky(script)
-    script.findings |= held
-    imply(script)
-    return script.findings
+    script.verdicts |= held
+    return with_implied(script)
 
 
-def _is_unexplained(found: Finding) -> bool:
+def _is_unexplained(found: StepVerdict) -> bool:
     # Nearly any working gives zero from an earlier wrong zero, so that shows no slip in particular.
-    is_empty = found.value == 0 and found.target and found.target.slips
-    return found.verdict is Verdict.WRONG and not found.after and not is_empty
+    return isinstance(found, Wrong) and not (found.value == 0 and found.target.slips)
 
 
-def _weigh(script: Followed, explanation: Explanation) -> tuple[Followed, Findings]:
+def _weigh(script: Followed, explanation: Explanation) -> tuple[Followed, Verdicts]:
     """The script with a slip that is believed, or else as it was, with the answers that a person must see."""
     attempt, first, cause = script.attempt, explanation.answers[0], explanation.cause
 
@@ -56,11 +57,12 @@ def _weigh(script: Followed, explanation: Explanation) -> tuple[Followed, Findin
         script = with_slip(explanation)
     if not _may_matter(script, explanation) or _worth(with_slip(believed)) <= _worth(script):
         return script, {}
-    held = {}
+    held = Verdicts()
     for name in explanation.answers:
-        found = script.findings[name]
-        held[name] = Finding(Verdict.REVIEW, found.value, found.target, after=(first,) * (name != first))
-    held[first].explanation = explanation
+        found = script.verdicts[name]
+        held[name] = InReview(found.value, found.target, after=(first,))
+    found = script.verdicts[first]
+    held[first] = InReview(found.value, found.target, Note(Message.MAY_BE_A_SLIP), proposed=explanation)
     return script, held
 
 
@@ -68,23 +70,21 @@ def _may_matter(script: Followed, explanation: Explanation) -> bool:
     """Whether a slip could earn points: from a later answer, from a blank step, or as a known mistake."""
     first, mistake = explanation.answers[0], explanation.cause.mistake
     problem = script.work.problem
-    behind = (name for name in problem.ancestors[first] if name in script.findings)
     blank = any(
-        script.findings[n].verdict is Verdict.BLANK and problem.steps[n].rubric.points for n in behind
+        isinstance(script.verdicts.get(name), Unanswered) and problem.steps[name].rubric.points
+        for name in problem.ancestors[first]
     )
     return blank or len(explanation.answers) > 1 or bool(mistake and mistake.credit)
 
 
 def _worth(script: Followed) -> float:
-    settled = replace(script, findings={name: replace(found) for name, found in script.findings.items()})
-    imply(settled)
-    return worth(script.attempt, settled.findings)
+    return worth(script.attempt, with_implied(script))
 
 
-def _lucky(script: Followed) -> Findings:
+def _lucky(script: Followed) -> Verdicts:
     """Where one number fills every box, those that it happens to fit."""
     return {
-        name: Finding(Verdict.REVIEW, found.value, found.target, remark="the same number is in every box")
+        name: InReview(found.value, found.target, Note(Message.SAME_EVERYWHERE))
         for name in script.attempt.numbers
-        if (found := script.findings[name]).verdict is not Verdict.WRONG
+        if (found := script.verdicts[name]).word is not Verdict.WRONG
     }

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 
 from stepmark.errors import InputError
 from stepmark.exam.model import Exam, Paper, Question
+from stepmark.grading.attempt import Attempt
 from stepmark.grading.awarding import Awarder
 from stepmark.grading.comparing import compare
-from stepmark.grading.findings import Attempt, failure
 from stepmark.grading.labels import RULING, labels
+from stepmark.grading.messages import Message, Note, note
 from stepmark.grading.model import (
     NO_ADJUSTMENTS,
     Adjustment,
@@ -19,6 +20,7 @@ from stepmark.grading.model import (
     ScriptMarks,
 )
 from stepmark.grading.reading import Reading, read_ruling, read_value
+from stepmark.grading.verdicts import failure
 from stepmark.grading.waiting import widen_range
 from stepmark.students import Answer, Script
 from stepmark.units.typed import Unreadable, is_blank
@@ -71,18 +73,16 @@ def grade_question(
     marks, faults = [], []
     for item in question.task.items:
         try:
-            mark = awarder.mark(item)
-            _adjust(mark, (question.task.key, item.name), adjustments, student)
+            mark = _adjusted(awarder.mark(item), (question.task.key, item.name), adjustments, student)
         except InputError as error:
             faults += list(error.faults)
             continue
         if pending_zero and mark.pending:
-            mark.pending, mark.note = 0.0, "No person has marked this, and it is counted as nothing."
+            mark = mark._replace(pending=0.0, notes=(Note(Message.COUNTED_AS_NOTHING),))
         marks.append(mark)
     if faults:
         raise InputError(faults)
-    unread = () if pending_zero else widen_range(awarder, marks)
-    return QuestionMarks(question, tuple(marks), unread)
+    return QuestionMarks(question, tuple(marks)) if pending_zero else widen_range(awarder, marks)
 
 
 def read_attempt(exam: Exam, question: Question, answers: Mapping[str, Answer]) -> Attempt:
@@ -95,31 +95,35 @@ def read_attempt(exam: Exam, question: Question, answers: Mapping[str, Answer]) 
             try:
                 readings[step.name] = read_value(exam, question, step, answers.get(label))
             except Exception as error:
-                readings[step.name] = Unreadable(failure(error).remark)
+                failure(error)
+                readings[step.name] = Unreadable(Message.FAILED.value)
             if (ruling := read_ruling(answers.get(label + RULING), answers.get(label))) is not None:
                 rulings[step.name] = ruling
     return Attempt(exam, question, readings, rulings)
 
 
-def _adjust(mark: Mark, key: ItemKey, adjustments: Adjustments, student: str) -> None:
+def _adjusted(mark: Mark, key: ItemKey, adjustments: Adjustments, student: str) -> Mark:
     override = adjustments.overrides[student].get(key) if student in adjustments.overrides else None
+    possible = mark.possible
     if key in adjustments.drop:
-        change, reason, points = Change.DROP, adjustments.drop[key], 0.0
-        said, mark.possible = "This item was dropped for everyone", 0.0
+        change, message, reason = Change.DROP, Message.DROPPED, adjustments.drop[key]
+        points = possible = 0.0
     elif override:
-        if not 0 <= override.points <= mark.possible + 1e-9:
+        if not 0 <= override.points <= possible + 1e-9:
             raise InputError(
                 f"the override of {mark.label} for {student} gives {override.points:g} points; "
-                f"set it again, from 0 to {mark.possible:.4g}"
+                f"set it again, from 0 to {possible:.4g}"
             )
-        change, reason, points = Change.OVERRIDE, override.reason, override.points
-        said = "A person set this mark"
+        change, message, reason = Change.OVERRIDE, Message.OVERRIDDEN, override.reason
+        points = override.points
     elif key in adjustments.give:
-        change, reason, points = Change.GIVE, adjustments.give[key], mark.possible
-        said = "Everyone was given this item"
+        change, message, reason = Change.GIVE, Message.GIVEN, adjustments.give[key]
+        points = possible
     else:
-        return
-    mark.adjustment = Adjustment(change, reason, mark.points)
-    earlier = "" if mark.pending else mark.note
-    mark.points, mark.pending = points, 0.0
-    mark.note = f"{earlier} {said}{': ' if reason else ''}{reason.rstrip('.')}.".strip()
+        return mark
+    earlier = () if mark.pending else mark.notes
+    said = note(message, reason=f": {reason.rstrip('.')}" if reason else "")
+    adjustment = Adjustment(change, reason, mark.points)
+    return mark._replace(
+        points=points, possible=possible, pending=0.0, notes=(*earlier, said), adjustment=adjustment
+    )

@@ -8,7 +8,8 @@ import math
 from collections import Counter
 
 from stepmark.algebra.functions import NoValue
-from stepmark.grading.findings import Attempt
+from stepmark.grading.attempt import Attempt
+from stepmark.grading.messages import Message
 from stepmark.grading.recompute import Target, Work
 from stepmark.problem.model import Problem, Step
 from stepmark.problem.solving.counts import rounded_up_or_down
@@ -21,22 +22,22 @@ _MANY = 5
 _NUDGE = 1.1
 
 
-def impossible(problem: Problem, step: Step, value: float) -> str:
+def impossible(problem: Problem, step: Step, value: float) -> Message | None:
     """Why a step cannot have this value, if it cannot."""
     if step.within and not step.within[0] <= value <= step.within[1]:
-        return "it is not physically possible"
+        return Message.IMPOSSIBLE
     if value < 0 and step.name in never_negative(problem):
-        return "it is below absolute zero" if step.unit.is_temperature else "it cannot be negative"
-    return ""
+        return Message.BELOW_ABSOLUTE_ZERO if step.unit.is_temperature else Message.NEGATIVE
+    return None
 
 
-def needs_no_work(attempt: Attempt, work: Work, step: Step, value: float, target: Target) -> str:
+def needs_no_work(attempt: Attempt, work: Work, step: Step, value: float, target: Target) -> Message | None:
     """Why an answer shows nothing of its step: it is zero, or a number copied, and the key's is not."""
     key = work.from_key(step)
     if value == 0:
-        return "a zero shows no working" * (not key.accepts(step, 0.0))
+        return None if key.accepts(step, 0.0) else Message.ZERO
     if attempt.numbers[step.name].written == repeated_number(attempt):
-        return "the same number is in most of the boxes"
+        return Message.FILLER
     assert target.plan
     for name in (*target.plan.own, *target.plan.stated):
         # A count repeats the value that it is rounded from, where that was written as a whole number.
@@ -45,8 +46,8 @@ def needs_no_work(attempt: Attempt, work: Work, step: Step, value: float, target
         unit = work.problem.units.get(name)
         alike = unit and unit.dimension == step.unit.dimension and isinstance(work.values[name], float)
         if alike and math.isclose(value, work.values[name]) and not key.accepts(step, work.key[name]):
-            return "it only repeats a number that goes into it" * (not _is_chance(work, step, name, target))
-    return ""
+            return None if _is_chance(work, step, name, target) else Message.REPEATS_INPUT
+    return None
 
 
 def _is_chance(work: Work, step: Step, repeated: str, target: Target) -> bool:

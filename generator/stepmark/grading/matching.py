@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import reduce
 from itertools import combinations, islice
 from operator import or_
@@ -10,12 +10,29 @@ from typing import Any
 
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Value
-from stepmark.grading.findings import SOUND, Attempt, Explanation, Finding, Findings, failure
+from stepmark.grading.attempt import Attempt
+from stepmark.grading.causes import Explanation
 from stepmark.grading.guards import impossible, needs_no_work
-from stepmark.grading.model import Verdict
+from stepmark.grading.hints import hint_for
+from stepmark.grading.messages import Message, Note, note
 from stepmark.grading.reading import Picked
 from stepmark.grading.recompute import Carried, Target, Way, Work, half_last_place
-from stepmark.grading.slips import name_slip
+from stepmark.grading.verdicts import (
+    Correct,
+    FollowThrough,
+    InReview,
+    KnownMistake,
+    NearlyInOrder,
+    Refused,
+    Slipped,
+    Sound,
+    StepVerdict,
+    Unanswered,
+    Verdicts,
+    Wrong,
+    WrongUnit,
+    failure,
+)
 from stepmark.problem.model import Alternative, Kind, Mistake, Step
 from stepmark.problem.solving.methods import Lookup
 from stepmark.problem.solving.tolerance import aligned, is_count
@@ -32,90 +49,85 @@ class Followed:
     attempt: Attempt
     work: Work
     explanations: Sequence[Explanation]
-    findings: Findings
+    verdicts: Verdicts
 
 
 def follow(attempt: Attempt, explanations: Sequence[Explanation] = ()) -> Followed:
-    """A finding for each step that the student works, except those that a person judges."""
+    """A verdict for each step that the student works, except those that a person judges."""
     script = Followed(attempt, attempt.start(), explanations, {})
     for step in attempt.question.task.steps:
         if step.kind is not Kind.JUDGED:
             try:
-                script.findings[step.name] = _finding(script, step)
+                script.verdicts[step.name] = _verdict(script, step)
             except Exception as error:
-                script.findings[step.name] = failure(error)
+                script.verdicts[step.name] = failure(error)
     return script
 
 
-def _finding(script: Followed, step: Step) -> Finding:
+def _verdict(script: Followed, step: Step) -> StepVerdict:
     work, read = script.work, script.attempt.readings.get(step.name)
     if read is None or isinstance(read, Blank):
         return _blank(script, step)
     key = work.from_key(step)
     if isinstance(read, Unreadable):
-        return Finding(Verdict.REVIEW, target=key, remark=read.reason)
+        return InReview(None, key, read.reason)
+    found: StepVerdict
     if read.value is not None and key.accepts(step, read.value):
-        found = Finding(Verdict.CORRECT, read.value, key)
+        found = Correct(read.value, key)
     else:
         found = _other_than_key(script, step, read, key)
-        if found.verdict is Verdict.REVIEW and not found.after:
+        if isinstance(found, InReview) and not found.after:
             return found
-        if found.verdict in SOUND and found.target:
-            work.known |= {
-                name: way for name, way in found.target.route.items() if _is_open(script, name, way)
-            }
+        if isinstance(found, Sound):
+            route = found.target.route
+            work.known |= {name: way for name, way in route.items() if _is_open(script, name, way)}
     work.carry(step.name, _carried(step, read, found))
     return found
 
 
 def _is_open(script: Followed, name: str, way: Alternative | Mistake) -> bool:
     """Whether a way of working a blank step costs nothing."""
-    return name in script.findings and (isinstance(way, Alternative) or bool(_followed_choices(script, way)))
+    return name in script.verdicts and (isinstance(way, Alternative) or bool(_followed_choices(script, way)))
 
 
-def _blank(script: Followed, step: Step) -> Finding:
-    found = Finding(Verdict.BLANK, target=script.work.from_key(step) if step.has_value else None)
+def _blank(script: Followed, step: Step) -> Unanswered | Slipped:
+    key = script.work.from_key(step) if step.has_value else None
     for explanation in script.explanations:
         if explanation.charged == step.name:
-            return replace(_charged(explanation, None, found.target), source=explanation.answers[0])
-    return found
+            return Slipped(None, key, explanation)
+    return Unanswered(key)
 
 
-def _charged(explanation: Explanation, value: Value | None, right: Target | None) -> Finding:
-    cause = explanation.cause
-    share = cause.mistake.credit if cause.mistake else 0.0
-    found = Finding(Verdict.MISTAKE, value, right, (), cause.mistake, cause.names[0], share, cause.slip)
-    found.explanation = explanation
-    return found
-
-
-def _other_than_key(script: Followed, step: Step, read: Number | Picked, key: Target) -> Finding:
-    own, obstacle = key, ""
+def _other_than_key(script: Followed, step: Step, read: Number | Picked, key: Target) -> StepVerdict:
+    own, obstacle = key, None
     try:
         own = script.work.from_own(step, Way(script.work.known))
     except NoValue as error:
-        obstacle = f"Nothing can be followed through here: with your earlier answers, {error}."
+        obstacle = note(Message.CANNOT_FOLLOW, reason=str(error))
     found = None if read.value is None else _match(script, step, read.value, own)
     if isinstance(read, Number) and read.other_unit and not found:
         number = step.unit.to_si(read.written)
-        bare = Finding(Verdict.CORRECT, number, key) if key.accepts(step, number) else None
-        if (bare := bare or _match(script, step, number, own)) and bare.verdict in SOUND:
-            found = replace(bare, verdict=Verdict.WRONG_UNIT)
-    if read.alternative is not None and not (found and found.verdict in SOUND):
+        bare = Correct(number, key) if key.accepts(step, number) else _match(script, step, number, own)
+        if isinstance(bare, Sound):
+            found = WrongUnit(bare)
+    if read.alternative is not None and not isinstance(found, Sound):
         second = _match(script, step, read.alternative, own)
-        if key.accepts(step, read.alternative) or (second and second.verdict in SOUND):
-            return Finding(Verdict.REVIEW, target=own, remark="it can be read in two ways")
+        if key.accepts(step, read.alternative) or isinstance(second, Sound):
+            return InReview(None, own, Note(Message.TWO_READINGS))
     return found or _unmatched(script, step, read, own, obstacle)
 
 
-def _match(script: Followed, step: Step, value: Value, own: Target) -> Finding | None:
+def _match(script: Followed, step: Step, value: Value, own: Target) -> StepVerdict | None:
     """The verdict on an answer that some working gives, with or without a slip that is already known."""
     for target in _targets(script, step, own):
         if target.accepts(step, value):
             return _followed(script, step, value, target, own, ())
     plan = script.work.plan(step, Way(script.work.known))
     bearing = [each for each in script.explanations if step.name in each.answers or _bears(each, plan.names)]
-    for together in [bearing] * (len(bearing) > 1) + [[each] for each in bearing]:
+    groups = [[each] for each in bearing]
+    if len(bearing) > 1:
+        groups.insert(0, bearing)
+    for together in groups:
         with suppress(NoValue):
             way = reduce(or_, (each.cause.way for each in together), Way(script.work.known))
             if (target := script.work.from_own(step, way)).accepts(step, value):
@@ -178,103 +190,102 @@ def second_methods(script: Followed, step: Step) -> list[tuple[str, Alternative 
 def _followed_choices(script: Followed, way: Alternative | Mistake) -> list[str]:
     """The choices of which a known mistake is the right sequel, if the student made them or may have."""
     follows = way.follows if isinstance(way, Mistake) else {}
-    made = {name: script.findings[name] for name in follows if name in script.findings}
-    fits = (each.verdict is Verdict.REVIEW or each.value == follows[name] for name, each in made.items())
+    made = {name: script.verdicts[name] for name in follows if name in script.verdicts}
+    fits = (isinstance(each, InReview) or each.value == follows[name] for name, each in made.items())
     return list(made) if all(fits) else []
 
 
 def _followed(
     script: Followed, step: Step, value: Value, target: Target, own: Target, slips: Sequence[Explanation]
-) -> Finding:
+) -> StepVerdict:
     """The verdict on an answer that matches a target."""
     choices = [name for way in target.route.values() for name in _followed_choices(script, way)]
-    if waiting := tuple(name for name in choices if script.findings[name].verdict is Verdict.REVIEW):
-        return Finding(Verdict.REVIEW, value, own, waiting)
+    if waiting := tuple(name for name in choices if isinstance(script.verdicts[name], InReview)):
+        return InReview(value, own, after=waiting)
     if here := next((each for each in slips if each.charged == step.name), None):
-        return replace(_charged(here, value, own), shown_by=target)
+        return Slipped(value, own, here, target)
     after = tuple(dict.fromkeys([*target.slips, *choices, *(each.charged for each in slips)]))
-    if unpaid := next((name for name in after if _is_unpaid(script, name)), None):
-        earlier = script.findings[unpaid]
-        mistake, share = earlier.mistake, earlier.share
-        return Finding(Verdict.MISTAKE, value, own, after, mistake, unpaid, share, shown_by=target)
-    found = Finding(Verdict.FOLLOW_THROUGH if after else Verdict.CORRECT, value, target, after)
-    found.explanation = slips[0] if slips else None
-    found.unslipped = own if any(each.answers[0] == step.name for each in slips) else None
-    return _guarded(script, step, found) if after and isinstance(value, float) else found
+    if not after:
+        return Correct(value, target)
+    for name in after:
+        if mistake := _unpaid_mistake(script, name):
+            return KnownMistake(value, own, mistake, name, target, after)
+    is_first = any(each.answers[0] == step.name for each in slips)
+    found = FollowThrough(value, target, after, slips[0] if slips else None, own if is_first else None)
+    return _guarded(script, step, found) if isinstance(value, float) else found
 
 
-def _is_unpaid(script: Followed, name: str) -> bool:
-    """Whether a known mistake has cost nothing so far, because its step has no points."""
-    found = script.findings.get(name)
-    return bool(found and found.mistake and not script.work.problem.steps[name].rubric.points)
+def _unpaid_mistake(script: Followed, name: str) -> Mistake | None:
+    """A known mistake that has cost nothing so far, because its step has no points."""
+    found = script.verdicts.get(name)
+    if isinstance(found, Slipped | KnownMistake) and not script.work.problem.steps[name].rubric.points:
+        return found.mistake
+    return None
 
 
-def _guarded(script: Followed, step: Step, found: Finding) -> Finding:
-    assert found.target
-    assert isinstance(found.value, float)
-    value, work = aligned(step, found.value, float(found.target.value)), script.work
+def _guarded(script: Followed, step: Step, found: FollowThrough) -> FollowThrough | Refused:
+    value, work = aligned(step, float(found.value), float(found.target.value)), script.work
     if reason := impossible(work.problem, step, value):
-        return replace(found, verdict=Verdict.WRONG, remark=f"But {reason}.", method_shown=True)
+        return Refused(found, reason, method_shown=True)
     explained = {each.charged for each in script.explanations if each.established}
-    if not (value and explained.issuperset(found.after)) and (
-        reason := needs_no_work(script.attempt, work, step, value, found.target)
-    ):
-        return replace(found, verdict=Verdict.WRONG, remark=f"But {reason}, so it earns nothing.")
+    if value and explained.issuperset(found.after):
+        return found
+    if reason := needs_no_work(script.attempt, work, step, value, found.target):
+        return Refused(found, reason, method_shown=False)
     return found
 
 
-def _unmatched(script: Followed, step: Step, read: Number | Picked, own: Target, obstacle: str) -> Finding:
+def _unmatched(
+    script: Followed, step: Step, read: Number | Picked, own: Target, obstacle: Note | None
+) -> StepVerdict:
     work = script.work
     value = step.unit.to_si(read.written) if isinstance(read, Number) and read.value is None else read.value
     assert value is not None
     plan = work.plan(step)
     inputs = [*plan.own, *plan.chain, *(name for way in step.rubric.also for name in way.method.uses)]
     inputs += [choice for way in step.rubric.mistakes for choice in way.follows]
-    waiting = [n for n in inputs if n in script.findings and script.findings[n].verdict is Verdict.REVIEW]
-    if waiting:
-        return Finding(Verdict.REVIEW, value, own, tuple(dict.fromkeys(waiting)))
+    if waiting := [name for name in inputs if isinstance(script.verdicts.get(name), InReview)]:
+        return InReview(value, own, after=tuple(dict.fromkeys(waiting)))
     for name in plan.own:
         if (other := work.carried[name].other) is not None:
             with suppress(NoValue):
                 if work.from_own(step, Way(taken={name: other})).accepts(step, value):
-                    remark = "it follows from another reading of an earlier answer"
-                    return Finding(Verdict.REVIEW, value, own, (name,), remark=remark)
-    found = Finding(Verdict.WRONG, value, own, remark=obstacle)
+                    return InReview(value, own, Note(Message.OTHER_READING), (name,))
+    remarks: tuple[Note, ...] = (obstacle,) if obstacle else ()
     if isinstance(read, Picked):
-        return _picked(script, step, found)
+        return _picked(script, step, value, own) or Wrong(value, own, remarks)
+    slip = None
     for target in (own, work.from_key(step)) if own.inputs else (own,):
-        if named := name_slip(work.problem, step, read, float(value), target, work.key):
-            found.slip, found.remark = named
+        if hint := hint_for(work.problem, step, read, float(value), target, work.key):
+            slip, remarks = hint[0], (hint[1],)
             break
     if read.value is None:
-        found.remark = f"The unit is not one for this quantity. {found.remark}".strip()
-    return found
+        remarks = (Note(Message.NOT_THIS_QUANTITY), *remarks)
+    return Wrong(value, own, remarks, slip)
 
 
-def _picked(script: Followed, step: Step, found: Finding) -> Finding:
+def _picked(script: Followed, step: Step, value: Value, own: Target) -> KnownMistake | NearlyInOrder | None:
     """A wrong option may be one that the rubric knows, and a wrong order may be nearly right."""
-    assert found.value is not None
     for mistake in sorted(step.rubric.mistakes, key=lambda each: -each.credit):
         with suppress(NoValue):
-            if script.work.from_own(step, Way({step.name: mistake})).accepts(step, found.value):
-                found.verdict, found.mistake, found.source = Verdict.MISTAKE, mistake, step.name
-                return replace(found, share=mistake.credit)
+            if script.work.from_own(step, Way({step.name: mistake})).accepts(step, value):
+                return KnownMistake(value, own, mistake, step.name)
     right = str(script.work.key[step.name]).split()
-    if step.rubric.partial and (share := _nearness(str(found.value).split(), right)):
-        return replace(found, verdict=Verdict.MISTAKE, share=share, remark="The order is nearly right.")
-    return found
+    if step.rubric.partial and (share := _nearness(str(value).split(), right)):
+        return NearlyInOrder(value, own, share)
+    return None
 
 
-def _carried(step: Step, read: Number | Picked, found: Finding) -> Carried:
+def _carried(step: Step, read: Number | Picked, found: StepVerdict) -> Carried:
     assert found.target
-    sound = found.verdict in SOUND or found.verdict is Verdict.WRONG_UNIT
+    sound = isinstance(found, Sound | WrongUnit)
     value: Any = found.value
     slips = found.after if sound else (step.name,)
     if isinstance(read, Picked):
         return Carried(value, slips=slips)
     rounding = 0.0
     if read.figures and not is_count(step):
-        other_unit = found.verdict is not Verdict.WRONG_UNIT
+        other_unit = not isinstance(found, WrongUnit)
         rounding = precision(step, read, max(read.figures, _LEAST_FIGURES), other_unit=other_unit)
     carried = Carried(aligned(step, value, float(found.target.value)), rounding, slips)
     carried.signed = None if carried.value == value else value

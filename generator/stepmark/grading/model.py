@@ -4,13 +4,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+from typing import NamedTuple
 
 from stepmark.algebra.tree import Value
 from stepmark.exam.model import Item, Paper, Question
+from stepmark.grading.messages import Note, for_student
 from stepmark.problem.model import Mistake
 from stepmark.problem.solving.methods import Method
 from stepmark.students import Student
-from stepmark.text import Prose
 
 # Raised whenever the same answers could get other marks, so that a regrade can say why.
 RULES = 3
@@ -86,10 +87,32 @@ class Adjustment:
     earned: float  # the points before the change
 
 
-# Not frozen: a large class has hundreds of thousands, and a frozen one takes five times as long to make.
-@dataclass(slots=True)
-class Mark:
-    """One item on one paper: a row of marks.csv. Treat it as read-only."""
+# This and Mark are tuples because a large class has hundreds of thousands, and tuples are quick to make.
+class Working(NamedTuple):
+    """What an answer was compared with, and how that was worked out. Feedback and reports read it."""
+
+    # The answer as read: a number, a bool, an option's key, or an order's keys joined by spaces.
+    value: Value | None = None
+    # The value that it matched, or else the one that the student's own earlier answers lead to.
+    target: Value | None = None
+    interval: tuple[float, float] | None = None  # accepted around a numeric target
+    # The earlier steps whose wrong answers a follow-through rests on, or whose review this one waits for.
+    after: tuple[str, ...] = ()
+    # Set when the target was recomputed: `working(problem, step, inputs, decimal, method)` redoes it.
+    inputs: Mapping[str, Value] | None = None
+    method: Method | None = None
+    starts: tuple[str, ...] = ()  # the student's own values, from which the target was worked
+    chain: Mapping[str, Method] | None = None  # the steps that lead from those to the target, in order
+    mistake: Mistake | None = None  # the rubric's; it may belong to an earlier step that was left blank
+    slip: Slip | None = None
+    slip_in: tuple[str, ...] = ()  # the givens or steps in which a slip that is charged here was made
+    as_worked: "Working | None" = None  # compared instead with the working that has the slip in it
+    # Where this answer is the first to show a slip in an earlier step: the comparison without that slip.
+    unexplained: "Working | None" = None
+
+
+class Mark(NamedTuple):
+    """One item on one paper: a row of marks.csv, and the working behind it."""
 
     item: Item
     label: str  # `1.T_L`
@@ -99,32 +122,23 @@ class Mark:
     points: float
     possible: float
     pending: float = 0.0  # points that await a person
-    note: str = ""  # plain words, fit for the student
-    # The answer as read: a number, a bool, an option's key, or an order's keys joined by spaces.
-    value: Value | None = None
-    # What it was compared against: the value that it matched, or else the one that the student's own earlier
-    # answers lead to. For a known mistake too, this is what the right method gives.
-    target: Value | None = None
-    interval: tuple[float, float] | None = None  # accepted around a numeric target
-    # Set when the target was recomputed: `working(problem, step, inputs, decimal, method)` redoes it.
-    inputs: Mapping[str, Value] | None = None
-    method: Method | None = None
-    mistake: Mistake | None = None  # the rubric's; it may belong to an earlier step that was left blank
-    slip: Slip | None = None
-    # The earlier steps whose wrong answers a follow-through rests on, or whose review this one waits for.
-    after: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()  # fit for the student
+    working: Working = Working()
     doubt: str = ""  # why a person must look; it may name files, so it is not for the student
-    adjustment: Adjustment | None = None
-    slip_in: tuple[str, ...] = ()  # the givens or steps in which a slip that is charged here was made
     proposal: str = ""  # a slip that may be chance, for a marker to accept or reject
-    # The sentences of the note that hold mathematics, for whatever can typeset them.
-    sentences: tuple[Prose, ...] = ()
-    # What the target was worked from: the student's own values, and then these steps in order.
-    starts: tuple[str, ...] = ()
-    chain: Mapping[str, Method] | None = None
-    as_worked: "Mark | None" = None  # compared instead with the working that has the slip in it
-    # Where this answer is the first to show a slip in an earlier step: the mark as it would be without that.
-    unexplained: "Mark | None" = None
+    adjustment: Adjustment | None = None
+
+    @property
+    def note(self) -> str:
+        """The notes in plain words."""
+        return for_student(self.notes)
+
+    @property
+    def without_explanation(self) -> "Mark":
+        """The mark as it would be, had no slip been inferred in an earlier step."""
+        if self.working.unexplained is None:
+            return self
+        return self._replace(verdict=Verdict.WRONG, points=0.0, working=self.working.unexplained)
 
 
 def _sum(points: list[float]) -> float:

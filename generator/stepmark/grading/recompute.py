@@ -70,7 +70,7 @@ class Target:
     rounding: float = 0.0  # the part of the width that comes from the rounding of the student's inputs
     # What it becomes across a threshold or a table's band that lies within the rounding of an input.
     across: tuple["Target", ...] = ()
-    astray: tuple[str, ...] = ()  # the values that it starts from which are wrong, or rest on a slip
+    wrong_inputs: tuple[str, ...] = ()  # the values that it starts from which are wrong, or rest on a slip
 
     def accepts(self, step: Step, value: Value) -> bool:
         if self.across and any(other.accepts(step, value) for other in self.across):
@@ -164,10 +164,14 @@ class Work:
             across = tuple(
                 Target(each, width) for each in self._counts(step, plan, way, own) if each != value
             )
-        astray = [name for name in own if self.carried[name].slips]
-        astray += [name for name in (*plan.own, *plan.stated) if name in way.taken and name != step.name]
-        astray += [name for name, other in route.items() if isinstance(other, Mistake) and name != step.name]
-        return Target(value, width, values, plan, slips, route, rounding, across, tuple(astray))
+        wrong_inputs = [name for name in own if self.carried[name].slips]
+        wrong_inputs += [
+            name for name in (*plan.own, *plan.stated) if name in way.taken and name != step.name
+        ]
+        wrong_inputs += [
+            name for name, other in route.items() if isinstance(other, Mistake) and name != step.name
+        ]
+        return Target(value, width, values, plan, slips, route, rounding, across, tuple(wrong_inputs))
 
     def _counts(self, step: Step, plan: Plan, way: Way, own: list[str]) -> set[float]:
         """The counts that a student may rightly get, by keeping more figures than they wrote or fewer."""

@@ -14,41 +14,55 @@ from functools import lru_cache
 
 from stepmark.algebra.functions import NoValue
 from stepmark.exam.model import Aspect
+from stepmark.grading.attempt import Attempt
 from stepmark.grading.awarding import Awarder
-from stepmark.grading.findings import Attempt, Findings
-from stepmark.grading.model import Change, Mark, Verdict
-from stepmark.grading.notes import sentence
+from stepmark.grading.messages import Message, note
+from stepmark.grading.model import Change, Mark, QuestionMarks, Verdict
 from stepmark.grading.recompute import Way, Work
+from stepmark.grading.verdicts import (
+    Correct,
+    Implied,
+    InReview,
+    KnownMistake,
+    Slipped,
+    Verdicts,
+    inferred_slip,
+)
 from stepmark.problem.model import Kind, Problem
-from stepmark.text import to_readable
 
 _ROUNDING = 1e-9
 _JUST_WRONG = 1.1  # times the tolerance
 
 
-def widen_range(awarder: Awarder, marks: Sequence[Mark]) -> tuple[str, ...]:
-    """Add to each mark's `pending` what depends on other answers. Return `QuestionMarks.unread`."""
+def widen_range(awarder: Awarder, marks: Sequence[Mark]) -> QuestionMarks:
+    """The question's marks, each with what depends on other answers added to its `pending`."""
     waiting = _waiting_steps(awarder, marks)
     if not waiting:
-        return ()
+        return QuestionMarks(awarder.question, tuple(marks))
     key = Attempt(awarder.exam, awarder.question, {}).start()
-    script = _Script(awarder.question.task.problem, awarder.findings, waiting, key)
-    needed: list[str] = []
+    script = _Script(awarder.question.task.problem, awarder.verdicts, waiting, key)
+    widened, needed = [], list[str]()
     for mark in marks:
-        if mark.adjustment or mark.item.aspect is Aspect.JUDGED or mark.pending:
-            continue
-        if mark.points and (causes := script.could_take_back(mark)):
-            mark.verdict, mark.points, mark.pending = Verdict.PENDING, 0.0, mark.possible
-            mark.note, mark.sentences = "", ()
-        elif causes := script.could_add_to(mark):
-            mark.pending = _room_to_rise(awarder, mark)
-        if mark.pending:
-            names = awarder.notes.names(causes)
-            said = sentence("This mark depends on your {}, which a person has yet to settle.", names)
-            mark.note, mark.sentences = f"{mark.note} {to_readable(said)}".strip(), (*mark.sentences, said)
-            needed += causes
-    at_stake = {mark.item.step.name for mark in marks if mark.pending and mark.item.aspect is Aspect.VALUE}
-    return tuple(name for name in dict.fromkeys(needed) if name not in at_stake and script.has_value(name))
+        mark, causes = _widened(awarder, script, mark)
+        widened.append(mark)
+        needed += causes
+    at_stake = {mark.item.step.name for mark in widened if mark.pending and mark.item.aspect is Aspect.VALUE}
+    unread = (name for name in dict.fromkeys(needed) if name not in at_stake and script.has_value(name))
+    return QuestionMarks(awarder.question, tuple(widened), tuple(unread))
+
+
+def _widened(awarder: Awarder, script: "_Script", mark: Mark) -> tuple[Mark, list[str]]:
+    """One mark, with the waiting steps that it depends on."""
+    if mark.adjustment or mark.item.aspect is Aspect.JUDGED or mark.pending:
+        return mark, []
+    if mark.points and (causes := script.could_take_back(mark)):
+        mark = mark._replace(verdict=Verdict.PENDING, points=0.0, pending=mark.possible, notes=())
+    elif causes := script.could_add_to(mark):
+        mark = mark._replace(pending=_room_to_rise(awarder, mark))
+    if not mark.pending:
+        return mark, []
+    said = note(Message.DEPENDS, names=awarder.notes.names(causes))
+    return mark._replace(notes=(*mark.notes, said)), causes
 
 
 def _waiting_steps(awarder: Awarder, marks: Sequence[Mark]) -> list[str]:
@@ -56,7 +70,7 @@ def _waiting_steps(awarder: Awarder, marks: Sequence[Mark]) -> list[str]:
 
     An override settles an answer in review. It does not settle a scanned box that nobody has looked at.
     """
-    waiting = [name for name, found in awarder.findings.items() if found.verdict is Verdict.REVIEW]
+    waiting = [name for name, found in awarder.verdicts.items() if isinstance(found, InReview)]
     for mark in marks:
         name = mark.item.step.name
         if mark.item.step.kind is Kind.FORMULA and mark.verdict is Verdict.REVIEW:
@@ -71,7 +85,7 @@ def _waiting_steps(awarder: Awarder, marks: Sequence[Mark]) -> list[str]:
 def _room_to_rise(awarder: Awarder, mark: Mark) -> float:
     """A blank step can earn only the implied share, or that of a known mistake which is charged there."""
     share = 1.0
-    if not mark.answer.strip() and awarder.findings[mark.item.step.name].value is None:
+    if not mark.answer.strip() and awarder.verdicts[mark.item.step.name].value is None:
         rubric = mark.item.step.rubric
         shares = [0.0 if rubric.shown else awarder.exam.marking.implied]
         if mark.item.aspect is Aspect.VALUE:
@@ -102,10 +116,10 @@ def _origins(problem: Problem) -> dict[str, frozenset[str]]:
 
 @dataclass(frozen=True)
 class _Script:
-    """One question's findings, with the steps that wait."""
+    """One question's verdicts, with the steps that wait."""
 
     problem: Problem
-    findings: Findings
+    verdicts: Verdicts
     waiting: Sequence[str]
     key: Work  # the question with none of the student's answers
 
@@ -133,20 +147,26 @@ class _Script:
 
     def _could_change(self, name: str) -> list[str]:
         """The key's own answer stays right, whatever is read elsewhere. One worked from others may not."""
-        found = self.findings[name]
+        found = self.verdicts[name]
+        if isinstance(found, Implied):
+            return self._could_stop_implying(name, found.shown_by)
+        if isinstance(found, Slipped) and found.value is None:
+            return self._could_stop_implying(name, found.explanation.answers[0])
         if found.value is None:
-            return self._could_stop_implying(name, found.source) if found.source not in ("", name) else []
-        target = found.shown_by or found.target
+            return []
+        target = found.target
+        if isinstance(found, Slipped | KnownMistake) and found.as_worked:
+            target = found.as_worked
         chain = target.plan.chain if target and target.plan else ()
         causes = self._among([each for each in chain if each != name])
         # A slip is believed on the evidence of all the answers that it could have spoilt.
-        if found.explanation:
+        if inferred_slip(found) or (isinstance(found, InReview) and found.proposed):
             causes += self._sharing_with(name)
         return list(dict.fromkeys(causes))
 
     def _could_stop_implying(self, blank: str, source: str) -> list[str]:
         """The waiting steps that could stop an answer from implying a blank step."""
-        is_right = self.findings[source].verdict is Verdict.CORRECT
+        is_right = isinstance(self.verdicts[source], Correct)
         causes = self._could_be_wrong_between(blank, source) if is_right else self._sharing_with(source)
         return list(dict.fromkeys([*self._could_change(source), *causes]))
 
@@ -156,7 +176,7 @@ class _Script:
         If one of them may be wrong and still lead to that answer, the answer no longer shows the blank step.
         Say that Nu is blank, h waits, and a right Q hardly depends on h. If h is wrong, Q says nothing of Nu.
         """
-        ancestors, value = self.problem.ancestors, self.findings[source].value
+        ancestors, value = self.problem.ancestors, self.verdicts[source].value
         between = [each for each in self._among(ancestors[source]) if blank in ancestors[each]]
         later, found = self.problem.steps[source], []
         for step in (self.problem.steps[each] for each in between):
@@ -174,15 +194,15 @@ class _Script:
         name = mark.item.step.name
         if mark.points >= mark.possible - _ROUNDING:
             return []
-        if self.findings[name].value is not None:
+        if self.verdicts[name].value is not None:
             return self._could_mend(name, carries=bool(mark.item.carries))
         causes = self._among(self.problem.ancestors[name]) if mark.answer.strip() else []
-        for later, found in self.findings.items():
+        for later, found in self.verdicts.items():
             if self.problem.steps[later].kind is not Kind.NUMBER or name not in _origins(self.problem)[later]:
                 continue
             if later in self.waiting:
                 causes.append(later)
-            elif found.value is not None and found.verdict is not Verdict.CORRECT:
+            elif found.value is not None and not isinstance(found, Correct):
                 causes += self._could_mend(later, carries=True)
             elif found.value is not None:
                 # It may turn out to be right by another method, which shows other steps.
@@ -193,13 +213,13 @@ class _Script:
         """The waiting steps that an answer may turn out to follow from, or to share a slip with."""
         origins = _origins(self.problem)
         causes = self._among(origins[name] - {name})
-        steps = list(self.findings)
+        steps = list(self.verdicts)
         # A slip is charged at the first step that it spoils. So an answer gains only if an earlier step can
         # take the charge, or if it carries the points of steps with no box.
         earlier = (
             each
             for each in steps[: steps.index(name)]
-            if self.findings[each].verdict is not Verdict.CORRECT and origins[each] & origins[name]
+            if not isinstance(self.verdicts[each], Correct) and origins[each] & origins[name]
         )
         if self.problem.steps[name].kind is Kind.NUMBER and (carries or any(earlier)):
             causes += self._sharing_with(name)

@@ -27,27 +27,31 @@ def _misreadings(text: str) -> set[str]:
 
 
 def _would_follow(mark: Mark, name: str, value: float) -> bool:
-    assert mark.inputs and mark.chain
-    values = {**mark.inputs, name: value}
+    assert mark.working.inputs and mark.working.chain
+    values = {**mark.working.inputs, name: value}
     try:
-        for step, method in mark.chain.items():
+        for step, method in mark.working.chain.items():
             values[step] = method.compute(values)
     except NoValue:
         return False
     due = values[mark.item.step.name]
-    if not (mark.interval and isinstance(due, float) and isinstance(mark.value, float)):
-        return due == mark.value
+    if not (mark.working.interval and isinstance(due, float) and isinstance(mark.working.value, float)):
+        return due == mark.working.value
     # The tolerance is a share of the value, or else does not change with it.
-    (low, high), target = mark.interval, abs(float(mark.target or 0))
+    (low, high), target = mark.working.interval, abs(float(mark.working.target or 0))
     share = abs(due) / target if target and not mark.item.step.unit.is_temperature else 1
-    return abs(due - mark.value) <= (high - low) / 2 * share
+    return abs(due - mark.working.value) <= (high - low) / 2 * share
 
 
 def _suspects(exam: Exam, question: Question, mark: Mark, offered: _Answers) -> Iterator[str]:
     """The readings that would be to blame for a lost mark, if they were misread by one character."""
-    if mark.verdict not in _LOSING or mark.value is None or not (mark.inputs and mark.chain):
+    if (
+        mark.verdict not in _LOSING
+        or mark.working.value is None
+        or not (mark.working.inputs and mark.working.chain)
+    ):
         return
-    for name in mark.starts:
+    for name in mark.working.starts:
         if answer := offered.get(label := f"{question.number}.{name}"):
             unit = question.task.problem.steps[name].unit
             numbers = (read_answer(text, unit, exam.decimal) for text in _misreadings(answer.text))

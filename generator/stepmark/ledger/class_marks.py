@@ -8,6 +8,7 @@ from stepmark.errors import Fault, InputError, Place
 from stepmark.exam.deal import fold_name
 from stepmark.exam.model import Item, Record
 from stepmark.grading import Adjustments, ItemKey, QuestionMarks, ScriptMarks, grade_script
+from stepmark.grading.messages import Message, note
 from stepmark.grading.totals import Attended, counting
 from stepmark.ledger.acceptance import Acceptance
 from stepmark.ledger.boxes import ScannedBox
@@ -255,7 +256,7 @@ def person_of(student: Student) -> Person:
 
 def _commented(question: QuestionMarks, comments: Mapping[ItemKey, str]) -> QuestionMarks:
     marks = tuple(
-        replace(mark, note=f"{mark.note} Marker's comment: {comment}".strip())
+        mark._replace(notes=(*mark.notes, note(Message.COMMENT, text=comment)))
         if (comment := comments.get(question.key(mark)))
         else mark
         for mark in question.marks

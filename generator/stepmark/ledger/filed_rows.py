@@ -32,7 +32,7 @@ def only_points(exam: Exam, script: Script) -> bool:
 def right_on(exam: Exam, paper: Paper | None, script: Script) -> int:
     """How many of the answers are right on a paper."""
     return sum(
-        found.verdict is Verdict.CORRECT
+        found.word is Verdict.CORRECT
         for question in (paper.questions if paper else ())
         for found in compare(read_attempt(exam, question, script.answers)).values()
     )

@@ -84,13 +84,13 @@ class Assembler:
         self, question: Question, answers: Answers, unread: Mapping[str, ScannedBox]
     ) -> list[str]:
         """The boxes that a marker with the paper rightly left alone: empty ones, and implied steps."""
-        findings = compare(read_attempt(self.exam, question, answers))
+        verdicts = compare(read_attempt(self.exam, question, answers))
         found = []
         for item in question.task.items:
             box = unread.get(question.label(item))
             if box is None or box.ticked:
                 continue
-            verdict = findings[item.step.name].verdict if item.step.name in findings else None
+            verdict = verdicts[item.step.name].word if item.step.name in verdicts else None
             # The page does not stop at a formula whose value is right.
             shown = (Verdict.IMPLIED,) if item.name == item.step.name else (Verdict.IMPLIED, Verdict.CORRECT)
             awarded_on_paper = f"{box.label}.points" in answers
@@ -108,7 +108,7 @@ class Assembler:
                 box, answer = sitting.boxes.get(label), answers.get(label)
                 if not (box and answer and box.page_number in foreign) or is_blank(answer.text):
                     continue
-                if found.verdict is not Verdict.CORRECT:
+                if found.word is not Verdict.CORRECT:
                     doubt = (
                         f"this page was printed for the paper {foreign[box.page_number]}, "
                         "which has other numbers; move the page, or override the mark"

@@ -10,6 +10,8 @@ from stepmark.exam.model import Aspect, Exam, Question
 from stepmark.grading import Mark, Verdict, grade_question
 from stepmark.grading.comparing import compare
 from stepmark.grading.grade import read_attempt
+from stepmark.grading.messages import for_student
+from stepmark.grading.notes import Notes
 from stepmark.ledger import ClassMarks, Sitting
 from stepmark.ledger.entries import Written
 from stepmark.ledger.waiting import old_blanks_on_writing
@@ -94,10 +96,12 @@ def _marked(exam: Exam, question: Question, mark: Mark) -> Json:
     }
     if mark.item.aspect is Aspect.VALUE:
         step = mark.item.step
-        row |= _expected(exam, question, step, mark.target)
-        if row["own"] and mark.inputs and mark.method:
+        row |= _expected(exam, question, step, mark.working.target)
+        if row["own"] and mark.working.inputs and mark.working.method:
             with suppress(NoValue):
-                lines = working(question.task.problem, step, mark.inputs, exam.decimal, mark.method)
+                lines = working(
+                    question.task.problem, step, mark.working.inputs, exam.decimal, mark.working.method
+                )
                 kept = [line for line in lines if not line.is_named]
                 row["working"] = working_html(kept or lines, exam.words)
     return row
@@ -108,18 +112,18 @@ def _unboxed(exam: Exam, question: Question, answers: Mapping[str, Answer]) -> d
     steps = [step for step in question.task.steps if step.has_value]
     boxed = {item.name for item in question.task.items}
     typed = {step.name: answers.get(f"{question.number}.{step.name}") for step in steps}
-    findings = {}
+    verdicts = {}
     if any(answer for name, answer in typed.items() if name not in boxed):
-        findings = compare(read_attempt(exam, question, answers))
+        verdicts = compare(read_attempt(exam, question, answers))
     rows = {}
     for step in steps:
         if step.name not in boxed:
-            found = findings.get(step.name) if typed[step.name] else None
+            found = verdicts.get(step.name) if typed[step.name] else None
             target = found.target.value if found and found.target else None
             rows[step.name] = {
-                "verdict": (found.verdict if found else Verdict.BLANK).value,
-                "waits": bool(found and found.verdict is Verdict.REVIEW),
-                "note": found.remark if found else "",
+                "verdict": (found.word if found else Verdict.BLANK).value,
+                "waits": bool(found and found.word is Verdict.REVIEW),
+                "note": for_student(tuple(Notes(exam, question).on(step, found))) if found else "",
                 **_expected(exam, question, step, target),
             }
     return rows

@@ -48,7 +48,9 @@ def problem_figures(marked_problem: ProblemMarks, totals: Sequence[float]) -> Pr
     """`totals` holds every script's total, by its position in the class."""
     work = marked_problem.work.values()
     first = Counter(map(_first_wrong, work))
-    unattempted = sum(not any(mark.answer.strip() or mark.value for mark in each.marks) for each in work)
+    unattempted = sum(
+        not any(mark.answer.strip() or mark.working.value for mark in each.marks) for each in work
+    )
     return ProblemFigures(
         marked_problem.task,
         marked_problem.entry,

@@ -81,7 +81,7 @@ def _doubt(
 ) -> KeyDoubt | None:
     step = column.item.step
     # A wrong key looks like one slip that the whole class made, so no explanation counts as agreement.
-    marks = [mark.unexplained or mark for mark in column.marks]
+    marks = [mark.without_explanation for mark in column.marks]
     rows = list(zip(column.scripts, column.students, column.questions, marks, strict=True))
     accepted = [script for script, _, _, mark in rows if mark.verdict in ACCEPTED]
     wrong = [Rejected(*row) for row in rows if _is_rejected(row[-1])]
@@ -125,7 +125,7 @@ def _doubt(
         arrived,
         pattern,
         error_words(exam, named.question, named.mark) if named else None,
-        bool(named and named.mark.mistake),
+        bool(named and named.mark.working.mistake),
         tuple(evidence[:_EXAMPLES]),
         _unseen(marked_problem, step, answered),
         after,
@@ -154,7 +154,7 @@ def _unseen(marked_problem: ProblemMarks, step: Step, answered: int) -> tuple[st
             if (
                 name in worked
                 and name not in found
-                and 2 * sum(m.value is not None for m in marks) < answered
+                and 2 * sum(m.working.value is not None for m in marks) < answered
             ):
                 found.add(name)
                 todo.append(worked[name])
@@ -188,14 +188,24 @@ def _fit(kind: Pattern, step: Step, wrong: Sequence[Rejected]) -> tuple[Pattern 
 def _measure(kind: Pattern, step: Step, rejected: Rejected) -> tuple[float, float] | None:
     """An answer's ratio or offset, and its slack, against what the key makes of the student's own inputs."""
     mark = rejected.mark
-    if not (isinstance(mark.value, float) and isinstance(mark.target, float) and mark.interval):
+    if not (
+        isinstance(mark.working.value, float)
+        and isinstance(mark.working.target, float)
+        and mark.working.interval
+    ):
         return None
-    value, target, slack = mark.value, mark.target, (mark.interval[1] - mark.interval[0]) / 4
+    value, target, slack = (
+        mark.working.value,
+        mark.working.target,
+        (mark.working.interval[1] - mark.working.interval[0]) / 4,
+    )
     if step.rubric.either_sign:
         value, target = abs(value), abs(target)
     if kind.is_offset:
         return value - target, slack
-    origin = float((mark.inputs or rejected.question.variant.values)[kind.origin]) if kind.origin else 0.0
+    origin = (
+        float((mark.working.inputs or rejected.question.variant.values)[kind.origin]) if kind.origin else 0.0
+    )
     if abs(target - origin) <= slack:
         return None
     ratio = (value - origin) / (target - origin)

@@ -130,11 +130,13 @@ def _is_unexplained(mark: Mark) -> bool:
     A miscopied value explains nothing here, since every number on another paper is one. Nor does a slip that
     is only proposed.
     """
-    mark = mark.unexplained or mark
-    unnamed = mark.verdict is Verdict.WRONG and not mark.slip
-    if not (unnamed or mark.slip is Slip.MISCOPIED or mark.proposal) or not isinstance(mark.value, float):
+    mark = mark.without_explanation
+    unnamed = mark.verdict is Verdict.WRONG and not mark.working.slip
+    if not (unnamed or mark.working.slip is Slip.MISCOPIED or mark.proposal) or not isinstance(
+        mark.working.value, float
+    ):
         return False
-    return 1 / _LARGEST < abs(mark.value) < _LARGEST and mark.interval is not None
+    return 1 / _LARGEST < abs(mark.working.value) < _LARGEST and mark.working.interval is not None
 
 
 class _TaskSearch:
@@ -218,16 +220,16 @@ class _StepSearch:
         for script, question, mark in zip(column.scripts, column.questions, column.marks, strict=True):
             if _is_unexplained(mark):
                 self.row[script] = len(self.wrong)
-                self.wrong.append((question, mark.unexplained or mark))
+                self.wrong.append((question, mark.without_explanation))
             elif mark.verdict in ACCEPTED and len(task.sources[own[script]].sitters) == 1:
-                written[own[script]] = float(mark.value or 0)
+                written[own[script]] = float(mark.working.value or 0)
         self.right[1, list(written)] = _signed(self.step, list(written.values()))
-        self.values = _signed(self.step, [float(mark.value or 0) for _, mark in self.wrong])
+        self.values = _signed(self.step, [float(mark.working.value or 0) for _, mark in self.wrong])
 
     @cached_property
     def odds(self) -> Odds:
         step, values = self.step, self.values
-        low, high = np.array([mark.interval for _, mark in self.wrong]).T
+        low, high = np.array([mark.working.interval for _, mark in self.wrong]).T
         targets = _signed(step, (low + high) / 2)
         keys = self.task.keys(step, [question.variant for question, _ in self.wrong])
         errors = np.minimum(np.abs(values - targets), np.abs(values - keys))

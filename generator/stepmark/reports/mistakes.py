@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from stepmark.exam.model import Exam, Question, Task
 from stepmark.grading import Mark, Slip, Verdict
-from stepmark.grading.notes import Notes, sentence
+from stepmark.grading.messages import worded
+from stepmark.grading.notes import Notes
 from stepmark.problem.model import Step
 from stepmark.problem.presenting.working import say
 from stepmark.reports.by_problem import ERRORS, ProblemMarks
@@ -44,22 +45,23 @@ def error_name(mark: Mark) -> Hashable | None:
     """What tells this mark's error from others, if it has a name."""
     if mark.verdict not in ERRORS:
         return None
-    if mark.mistake:
-        return id(mark.mistake)
-    if mark.slip and (mark.verdict is Verdict.MISTAKE or mark.slip not in _SLIPS):
-        return (mark.slip, mark.slip_in) if mark.slip_in else Verdict.MISTAKE
-    return Verdict.WRONG_UNIT if mark.verdict is Verdict.WRONG_UNIT else mark.slip
+    if mark.working.mistake:
+        return id(mark.working.mistake)
+    if mark.working.slip and (mark.verdict is Verdict.MISTAKE or mark.working.slip not in _SLIPS):
+        return (mark.working.slip, mark.working.slip_in) if mark.working.slip_in else Verdict.MISTAKE
+    return Verdict.WRONG_UNIT if mark.verdict is Verdict.WRONG_UNIT else mark.working.slip
 
 
 def error_words(exam: Exam, question: Question, mark: Mark) -> Prose:
     """The sentence for a mark whose error has a name."""
-    if mark.mistake:
-        return say(question.task.problem, mark.mistake.say, question.variant.values, exam.decimal)
-    if mark.slip and mark.slip_in:
-        return sentence(_SLIPS_IN[mark.slip], Notes(exam, question).names(mark.slip_in))
-    if mark.slip and (mark.verdict is Verdict.MISTAKE or mark.slip not in _SLIPS):
+    if mark.working.mistake:
+        return say(question.task.problem, mark.working.mistake.say, question.variant.values, exam.decimal)
+    if mark.working.slip and mark.working.slip_in:
+        names = worded(Notes(exam, question).names(mark.working.slip_in))
+        return Prose(_SLIPS_IN[mark.working.slip].format(names.markdown), names.fills)
+    if mark.working.slip and (mark.verdict is Verdict.MISTAKE or mark.working.slip not in _SLIPS):
         return Prose("One slip, which could have been made in any of several values.")
-    return Prose(_SLIPS[mark.slip] if mark.slip else "The right number with another unit.")
+    return Prose(_SLIPS[mark.working.slip] if mark.working.slip else "The right number with another unit.")
 
 
 def common_mistakes(exam: Exam, by_problem: Iterable[ProblemMarks]) -> list[CommonMistake]:
@@ -76,7 +78,7 @@ def _mistakes(exam: Exam, marked_problem: ProblemMarks) -> Iterator[CommonMistak
     examples: dict[tuple[str, Hashable], tuple[Question, Mark]] = {}
     for marked in marked_problem.work.values():
         made = {
-            (made_in.get(id(mark.mistake), mark.item.step.name), name): mark
+            (made_in.get(id(mark.working.mistake), mark.item.step.name), name): mark
             for mark in marked.marks
             if (name := error_name(mark))
         }
@@ -84,7 +86,7 @@ def _mistakes(exam: Exam, marked_problem: ProblemMarks) -> Iterator[CommonMistak
             counts[key] += 1
             examples.setdefault(key, (marked.question, mark))
     for key, (question, mark) in examples.items():
-        words, known = error_words(exam, question, mark), mark.mistake is not None
+        words, known = error_words(exam, question, mark), mark.working.mistake is not None
         yield CommonMistake(
             marked_problem.task, steps[key[0]], words, known, counts[key], len(marked_problem.work)
         )

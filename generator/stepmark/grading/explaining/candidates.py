@@ -7,17 +7,18 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from stepmark.algebra.functions import NoValue
+from stepmark.grading.causes import Cause
 from stepmark.grading.explaining.tables import At, Place, moved, places, reading, where, wrong_places
-from stepmark.grading.findings import SOUND, Cause
 from stepmark.grading.matching import Followed, second_methods
 from stepmark.grading.model import Slip
 from stepmark.grading.recompute import Plan, Way
+from stepmark.grading.verdicts import Sound
 from stepmark.problem.model import Step
 from stepmark.problem.solving.methods import Lookup
 from stepmark.problem.solving.signs import never_negative
 
 
-class Free(NamedTuple):
+class Unknown(NamedTuple):
     """A slip with one unknown in it: some other value for a quantity, or some other place in a table."""
 
     names: tuple[str, ...]  # the values that it changes
@@ -25,7 +26,7 @@ class Free(NamedTuple):
     cause: Callable[[float], Cause]  # raises NoValue for a value that cannot have been taken
 
 
-class Upstream:
+class Candidates:
     """All that goes into one answer, with the values that the student would have had but for a new slip."""
 
     def __init__(self, script: Followed, step: Step, plan: Plan, assumed: Way) -> None:
@@ -64,14 +65,14 @@ class Upstream:
             elif unit.offset and name != self.step.name:
                 yield _taken(Slip.SIGN, name, unit.to_si(-unit.from_si(value)))
 
-    def free(self) -> Iterator[Free]:
+    def unknown(self) -> Iterator[Unknown]:
         """The slips whose size has to be fitted from an answer."""
         for name in self.quantities:
             if name != self.step.name:
-                yield Free((name,), self.values[name], partial(_taken, Slip.MISCOPIED, name))
+                yield Unknown((name,), self.values[name], partial(_taken, Slip.MISCOPIED, name))
         for place, right in self.places.items():
             for axis, value in enumerate(() if place.lookup.table.ends else right):
-                yield Free(tuple(place.columns), value, partial(self._read_at, place, axis))
+                yield Unknown(tuple(place.columns), value, partial(self._read_at, place, axis))
 
     def _known_mistakes(self) -> Iterator[Cause]:
         work = self.script.work
@@ -124,8 +125,8 @@ class Upstream:
 
     def _open(self, row: dict[str, float]) -> dict[str, float]:
         """A row without the values that the paper supplies, or that the student is known to have right."""
-        findings = self.script.findings
-        return {n: value for n, value in row.items() if n in findings and findings[n].verdict not in SOUND}
+        verdicts = self.script.verdicts
+        return {n: value for n, value in row.items() if n in verdicts and not isinstance(verdicts[n], Sound)}
 
 
 def _taken(slip: Slip, name: str, value: float) -> Cause:

@@ -4,46 +4,46 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 
 from stepmark.algebra.functions import NoValue
-from stepmark.grading.findings import SOUND, Cause, Explanation
+from stepmark.grading.causes import Cause, Explanation
 from stepmark.grading.matching import Followed
-from stepmark.grading.model import Verdict
 from stepmark.grading.recompute import Way
+from stepmark.grading.verdicts import Correct, Sound, Unanswered
 from stepmark.problem.model import Kind
 
 
 def contradicts(script: Followed, assumed: Way, cause: Cause) -> tuple[bool, set[str]]:
     """Whether some right answer would have been spoilt by a slip, and the steps that such answers show."""
     work, changed = script.work, {*cause.way.taken, *cause.way.route}
-    vouched = set[str]()
+    shown = set[str]()
     for name in script.attempt.numbers:
-        found, step = script.findings[name], work.problem.steps[name]
-        if found.verdict not in SOUND or found.value is None:
+        found, step = script.verdicts[name], work.problem.steps[name]
+        if not isinstance(found, Sound):
             continue
         plan = work.plan(step, assumed)
         if changed.intersection([*plan.stated, *plan.chain]):
             with suppress(NoValue):
                 if work.from_own(step, assumed | cause.way).accepts(step, found.value):
                     continue
-            vouched.update(plan.chain)
-    return bool(vouched), vouched
+            shown.update(plan.chain)
+    return bool(shown), shown
 
 
 def charged_step(
-    script: Followed, assumed: Way, cause: Cause, answers: Sequence[str], vouched: Collection[str]
+    script: Followed, assumed: Way, cause: Cause, answers: Sequence[str], shown: Collection[str]
 ) -> str:
     """A blank step that the slip spoils on its way to the first answer that shows it, or else that answer."""
-    work, way, findings = script.work, assumed | cause.way, script.findings
+    work, way, verdicts = script.work, assumed | cause.way, script.verdicts
     first = work.problem.steps[answers[0]]
     plan = work.plan(first, way)
     items = script.attempt.question.task.items
-    # What rides on a right answer stays with it.
+    # A right answer keeps the points of the unboxed steps that lead to it.
     safe = {n for item in items if item.carries and _is_correct(script, item.step.name) for n in item.carries}
     for step in script.attempt.question.task.steps:
         name = step.name
         reached = name in plan.chain or (name in plan.stated and name in cause.way.taken)
-        if step is first or not (reached and step.rubric.points) or name in vouched or name in safe:
+        if step is first or not (reached and step.rubric.points) or name in shown or name in safe:
             continue
-        if findings[name].verdict is Verdict.BLANK and step.kind is Kind.NUMBER:
+        if isinstance(verdicts[name], Unanswered) and step.kind is Kind.NUMBER:
             with suppress(NoValue):
                 if not work.from_own(step, assumed).accepts(step, work.from_own(step, way).value):
                     return name
@@ -51,7 +51,7 @@ def charged_step(
 
 
 def _is_correct(script: Followed, name: str) -> bool:
-    return script.findings[name].verdict is Verdict.CORRECT
+    return isinstance(script.verdicts[name], Correct)
 
 
 def cost(script: Followed, explanation: Explanation) -> float:

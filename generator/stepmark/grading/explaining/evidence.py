@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from stepmark.grading.findings import Attempt
+from stepmark.grading.attempt import Attempt
 from stepmark.grading.matching import precision
 from stepmark.grading.recompute import Target
 from stepmark.problem.model import Measure, Step
@@ -22,7 +22,7 @@ _ASKED_FIGURES = 3
 
 
 @dataclass(slots=True)
-class Witness:
+class WrongNumber:
     """A wrong number, as evidence."""
 
     step: Step
@@ -60,7 +60,7 @@ class Witness:
         floor = self.exact if expected and off <= 1e-9 * abs(self.value) else self.likely
         return min(1.0, 2 * max(off, floor) / self.spread)
 
-    def tickets(self, predictions: Iterable[float]) -> int:
+    def count_near(self, predictions: Iterable[float]) -> int:
         """How many different predictions such a number might have hit."""
         centres = {self.value, self.right} if self._is_near(self.right, self.value) else {self.value}
         near = sorted(each for each in predictions if any(self._is_near(each, c) for c in centres))
@@ -82,7 +82,7 @@ class Witness:
         return bool(centre) and 1 / _FACTOR - 1e-2 <= value / centre <= _FACTOR + 1e-2
 
 
-def witness(attempt: Attempt, step: Step, value: float, target: Target) -> Witness:
+def wrong_number(attempt: Attempt, step: Step, value: float, target: Target) -> WrongNumber:
     """The answer to a step, with the precision at which it was written."""
     read, right = attempt.numbers[step.name], float(target.value)
     figures = max(read.figures or _ASKED_FIGURES, 2)
@@ -92,7 +92,7 @@ def witness(attempt: Attempt, step: Step, value: float, target: Target) -> Witne
     )
     spread, trivial = _spread(step, value, right), abs(read.written) in (0, 1)
     copied = _is_a_given(attempt, step, value)
-    return Witness(step, value, right, target.width, spread, loosest, likely, exact, trivial, copied)
+    return WrongNumber(step, value, right, target.width, spread, loosest, likely, exact, trivial, copied)
 
 
 def _is_a_given(attempt: Attempt, step: Step, value: float) -> bool:

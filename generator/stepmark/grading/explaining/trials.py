@@ -7,14 +7,15 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from stepmark.algebra.functions import NoValue
-from stepmark.grading.explaining.candidates import Free
+from stepmark.grading.causes import Cause
+from stepmark.grading.explaining.candidates import Unknown
 from stepmark.grading.explaining.effort import Calculation, Effort
-from stepmark.grading.explaining.evidence import Witness, witness
+from stepmark.grading.explaining.evidence import WrongNumber, wrong_number
 from stepmark.grading.explaining.fitting import fit
-from stepmark.grading.findings import Cause
 from stepmark.grading.matching import Followed
-from stepmark.grading.model import Slip, Verdict
+from stepmark.grading.model import Slip
 from stepmark.grading.recompute import Way
+from stepmark.grading.verdicts import Wrong
 
 # A likelier kind of slip is preferred, and its chance is not spoilt by the many unlikelier ones.
 KNOWN, UNIT, FACTOR, TABLE, FITTED = range(5)
@@ -33,35 +34,34 @@ class Trial:
     close: bool = True
 
 
-class Bench:
+class WrongAnswers:
     """The wrong answers of one script, with all that is `assumed` of its working so far."""
 
     def __init__(self, script: Followed, assumed: Way, effort: Effort) -> None:
         self.script, self.assumed, self.effort = script, assumed, effort
-        self.witnesses: dict[str, Witness] = {}
+        self.numbers: dict[str, WrongNumber] = {}
         self.calculations: dict[str, Calculation] = {}
         for name in script.attempt.numbers:
-            found, step = script.findings[name], script.work.problem.steps[name]
-            if found.verdict is Verdict.WRONG and not found.after:
-                assert found.target
+            found, step = script.verdicts[name], script.work.problem.steps[name]
+            if isinstance(found, Wrong):
                 assert isinstance(found.value, float)
-                self.witnesses[name] = witness(script.attempt, step, found.value, found.target)
+                self.numbers[name] = wrong_number(script.attempt, step, found.value, found.target)
                 self.calculations[name] = Calculation(script.work, step, assumed, effort)
 
     def predict(self, name: str, way: Way) -> float:
         """What an answer would be. Raises NoValue where it would have no value."""
         if not way.route:
             return self.calculations[name].result(way.taken)
-        step = self.witnesses[name].step
+        step = self.numbers[name].step
         return Calculation(self.script.work, step, self.assumed | way, self.effort).result({})
 
 
 class Trials:
     """The trials of causes for one answer, the `first`."""
 
-    def __init__(self, bench: Bench, first: str) -> None:
-        self.bench, self.first = bench, first
-        names = list(bench.witnesses)
+    def __init__(self, wrong: WrongAnswers, first: str) -> None:
+        self.wrong, self.first = wrong, first
+        names = list(wrong.numbers)
         self.later = names[names.index(first) + 1 :]
         # By answer and by rank, what every cause that was tried predicted.
         self.predictions: dict[tuple[str, int], list[float]] = defaultdict(list)
@@ -69,14 +69,14 @@ class Trials:
     def reached(self, changed: Iterable[str]) -> list[str]:
         """The later wrong answers that some values go into, other than through the first."""
         names = set(changed) - {self.first}
-        return [name for name in self.later if not names.isdisjoint(self.bench.calculations[name].names)]
+        return [name for name in self.later if not names.isdisjoint(self.wrong.calculations[name].names)]
 
     def fixed(self, causes: Iterable[Cause]) -> Iterator[Trial]:
         """The causes that give the first answer."""
-        seen = self.bench.witnesses[self.first]
+        seen = self.wrong.numbers[self.first]
         for cause in causes:
             try:
-                predicted = self.bench.predict(self.first, cause.way)
+                predicted = self.wrong.predict(self.first, cause.way)
             except NoValue:
                 continue
             rank = _RANKS.get(cause.slip, FACTOR)
@@ -84,43 +84,43 @@ class Trials:
             if seen.may_fit(predicted) and (trial := self.test(Trial(cause, rank))):
                 yield trial
 
-    def fitted(self, free: Free) -> Iterator[Trial]:
+    def fitted(self, unknown: Unknown) -> Iterator[Trial]:
         """The unknown is fitted from one answer, and counts only if another confirms it."""
-        later = self.reached(free.names)
-        if not later or (cause := self.fit(free, self.first)) is None:
+        later = self.reached(unknown.names)
+        if not later or (cause := self.fit(unknown, self.first)) is None:
             return
         # The first answer may fix the unknown only roughly, so each that moves about as far is tried too.
         sources = [name for name in later if self.moves_with(name, cause)][: _MAX_SOURCES - 1]
         for source in (self.first, *sources) if sources else ():
-            each = cause if source == self.first else self.fit(free, source)
+            each = cause if source == self.first else self.fit(unknown, source)
             if each and (trial := self.test(Trial(each, FITTED), source)) and len(trial.answers) > 1:
                 yield trial
 
-    def fit(self, free: Free, source: str) -> Cause | None:
-        value = fit(partial(self.result, free, source), free.right, self.bench.witnesses[source].value)
-        return None if value is None else free.cause(value)
+    def fit(self, unknown: Unknown, source: str) -> Cause | None:
+        value = fit(partial(self.result, unknown, source), unknown.right, self.wrong.numbers[source].value)
+        return None if value is None else unknown.cause(value)
 
-    def result(self, free: Free, source: str, value: float) -> float:
-        return self.bench.predict(source, free.cause(value).way)
+    def result(self, unknown: Unknown, source: str, value: float) -> float:
+        return self.wrong.predict(source, unknown.cause(value).way)
 
     def moves_with(self, name: str, cause: Cause) -> bool:
         try:
-            predicted = self.bench.predict(name, cause.way)
+            predicted = self.wrong.predict(name, cause.way)
         except NoValue:
             return False
         self.predictions[name, FITTED].append(predicted)
-        seen = self.bench.witnesses[name]
+        seen = self.wrong.numbers[name]
         return seen.may_fit(predicted) or seen.miss(predicted) < seen.miss(seen.right) / 3
 
     def test(self, trial: Trial, source: str = "") -> Trial | None:
         """Compare a cause with each answer. The one that it was fitted from is no evidence for it."""
-        bench, way = self.bench, trial.cause.way
+        wrong, way = self.wrong, trial.cause.way
         later = self.reached([*way.taken, *way.route])
         for name in (self.first, *later):
-            seen = bench.witnesses[name]
+            seen = wrong.numbers[name]
             try:
-                near = seen.may_fit(predicted := bench.predict(name, way))
-                target = bench.script.work.from_own(seen.step, bench.assumed | way) if near else None
+                near = seen.may_fit(predicted := wrong.predict(name, way))
+                target = wrong.script.work.from_own(seen.step, wrong.assumed | way) if near else None
             except NoValue:
                 target = None
             if target and target.accepts(seen.step, seen.value):
@@ -139,7 +139,7 @@ class Trials:
         """That wrong numbers would fit any cause of this kind, or of a likelier kind, as closely."""
         name = trial.answers[1 if trial.rank == FITTED else 0]
         ranks = [FITTED] if trial.rank == FITTED else range(trial.rank + 1)
-        tickets = self.bench.witnesses[name].tickets(
+        count_near = self.wrong.numbers[name].count_near(
             p for rank in ranks for p in self.predictions[name, rank]
         )
-        return tickets * math.prod(trial.evidence.values())
+        return count_near * math.prod(trial.evidence.values())

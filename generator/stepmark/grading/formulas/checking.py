@@ -11,7 +11,6 @@ from itertools import combinations, islice
 from stepmark.algebra.plain import to_text
 from stepmark.algebra.tree import Expr, Value, name, node, substitute
 from stepmark.exam.model import Exam, Question
-from stepmark.grading.findings import Finding
 from stepmark.grading.formulas.bare_numbers import bare_in_key, curve_of, in_printed_units, is_the_curve
 from stepmark.grading.formulas.calculus import applied, check_size
 from stepmark.grading.formulas.notation import MAX_LENGTH, Illegible, normalise
@@ -20,18 +19,30 @@ from stepmark.grading.formulas.parser import Typed, readings
 from stepmark.grading.formulas.points import Outcome, Points, branching, shared_points
 from stepmark.grading.formulas.quantities import compare_quantity, lands_near
 from stepmark.grading.formulas.spellings import exact, stem
+from stepmark.grading.messages import Message
 from stepmark.grading.model import Verdict
-from stepmark.grading.notes import plain
 from stepmark.problem.model import Kind, Mistake, Problem, Step
+from stepmark.problem.presenting.working import say
 from stepmark.problem.solving.methods import Stated
 from stepmark.problem.solving.tolerance import half_width
+from stepmark.text import to_readable
 from stepmark.units.typed import Number, read_answer
 
 # Nodes compared for one text, over all its readings. A statement's are dearer: its functions are put in.
 MAX_EFFORT, _STATEMENT_WEIGHT = 10_000, 8
-_NOT_A_FORMULA = "A number by itself is not a formula."
 _LABEL = r"[^\W\d_][\u0300-\u036f']*(?:_?\(?[\w,]{1,8}\)?)?'*"
 _OTHER_FORM = "it is not in a form that can be compared with the key"
+
+
+@dataclass(frozen=True)
+class CheckedFormula:
+    """The verdict on a typed formula."""
+
+    verdict: Verdict
+    message: Message | None = None  # why it is wrong
+    doubt: str = ""  # why it is in review
+    mistake: Mistake | None = None
+    after: tuple[str, ...] = ()  # the wrong equations that it follows from
 
 
 @dataclass(frozen=True)
@@ -43,14 +54,14 @@ class _Result:
 
 def check_formula(
     exam: Exam, question: Question, step: Step, text: str, own: Mapping[str, Value], slips: Mapping[str, str]
-) -> Finding:
+) -> CheckedFormula:
     """Mark a formula as the paper spells it, then as a textbook might, then as the sequel of earlier slips.
 
     `own` holds the student's answers to other steps, which they may have typed in place of symbols.
     `slips` holds the earlier equations that they got wrong.
     """
     found = _as_spelt(exam, question, step, text, own)
-    if found.verdict in (Verdict.CORRECT, Verdict.MISTAKE) or found.remark == _NOT_A_FORMULA:
+    if found.verdict in (Verdict.CORRECT, Verdict.MISTAKE) or found.message is Message.NOT_A_FORMULA:
         return found
     problem, checker = question.task.problem, _Checker(exam, question, step, own)
     trimmed = _trimmed(problem, step.name, text, exam.decimal)
@@ -59,10 +70,10 @@ def check_formula(
             typed = _textbook_reading(problem, step, spelt)
             new = found.verdict is Verdict.REVIEW or typed.sides != _usual(problem, step, trimmed)[0][0].sides
             if new and checker.reading(typed).outcome is Outcome.RIGHT:
-                return Finding(Verdict.CORRECT)
+                return CheckedFormula(Verdict.CORRECT)
     with suppress(Illegible):
         if slips and _follows(problem, step, trimmed, tuple(slips.items())):
-            return Finding(Verdict.FOLLOW_THROUGH, after=tuple(slips))
+            return CheckedFormula(Verdict.FOLLOW_THROUGH, after=tuple(slips))
     return found
 
 
@@ -98,7 +109,9 @@ def _follows(problem: Problem, step: Step, text: str, slips: tuple[tuple[str, st
     return follows(shared_points(problem), step, equation(step, text), own)
 
 
-def _as_spelt(exam: Exam, question: Question, step: Step, text: str, own: Mapping[str, Value]) -> Finding:
+def _as_spelt(
+    exam: Exam, question: Question, step: Step, text: str, own: Mapping[str, Value]
+) -> CheckedFormula:
     """The usual reading is marked. Another can send a formula to review, but never earns it anything."""
     problem = question.task.problem
     checker = _Checker(exam, question, step, own)
@@ -112,18 +125,15 @@ def _as_spelt(exam: Exam, question: Question, step: Step, text: str, own: Mappin
     except Illegible as error:
         result = _Result(Outcome.DOUBT, reason=str(error))
     if result.outcome is Outcome.RIGHT:
-        return Finding(Verdict.CORRECT)
+        return CheckedFormula(Verdict.CORRECT)
     if _is_result(step, text, exam.decimal):
-        return Finding(Verdict.WRONG, remark=_NOT_A_FORMULA)
+        return CheckedFormula(Verdict.WRONG, Message.NOT_A_FORMULA)
     if result.outcome is Outcome.DOUBT:
-        return Finding(Verdict.REVIEW, remark=result.reason)
+        return CheckedFormula(Verdict.REVIEW, doubt=result.reason)
     if result.mistake:
-        return Finding(Verdict.MISTAKE, mistake=result.mistake)
+        return CheckedFormula(Verdict.MISTAKE, mistake=result.mistake)
     empty = result.outcome is Outcome.EMPTY
-    remark = (
-        "It says nothing about what was asked." if empty else "It is not equivalent to the key's formula."
-    )
-    return Finding(Verdict.WRONG, remark=remark)
+    return CheckedFormula(Verdict.WRONG, Message.EMPTY_FORMULA if empty else Message.OTHER_FORMULA)
 
 
 def _is_result(step: Step, text: str, decimal: str) -> bool:
@@ -246,7 +256,8 @@ class _Checker:
         place = _key_position(self.problem, self.step.name)
         if place and not _positions(self.problem, equation) and place.keys() & set(equation.names):
             result = self.with_numbers(substitute(equation, place))
-            label = "".join(plain(self.exam, self.question, self.step.label).split())
+            said = say(self.problem, self.step.label, self.question.variant.values, self.exam.decimal)
+            label = "".join(to_readable(said).split())
             labelled = all(f"{variable}={to_text(at)}" in label for variable, at in place.items())
             if result.outcome is Outcome.RIGHT and not labelled:
                 return _Result(Outcome.DOUBT, reason="it does not say where the condition holds")

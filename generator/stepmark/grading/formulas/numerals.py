@@ -8,7 +8,7 @@ from itertools import islice, product
 from stepmark.algebra.tree import Expr, Value, name, node, number
 from stepmark.exam.model import Question
 from stepmark.grading.formulas.quantities import found_later, laws_of
-from stepmark.grading.slips import ICE_POINT
+from stepmark.grading.hints import ICE_POINT
 from stepmark.problem.model import Step
 
 MAX_RESTORATIONS = 200

@@ -10,11 +10,11 @@ from stepmark.exam.compose import answer_prose, interval_ends
 from stepmark.exam.content import QuestionKey, StepKey
 from stepmark.exam.model import Aspect, Exam, Question
 from stepmark.grading import ItemKey, Mark, QuestionMarks, ScriptMarks, Slip, Verdict
+from stepmark.grading.messages import Message, Note
 from stepmark.problem.presenting.working import Line, shown, working
-from stepmark.text import MARK, Fill, Prose, to_readable
+from stepmark.text import MARK, Fill, Prose
 
 _WORKED_THROUGH = 2  # in each problem
-_OWN = "Worked rightly from your own"
 _FAULTS = (Verdict.WRONG, Verdict.MISTAKE, Verdict.WRONG_UNIT, Verdict.JUDGED)
 # Of a step that is worked again, the laws behind its formula are left to the key.
 _CALCULATION = ("conversion", "formula", "numbers", "result")
@@ -33,7 +33,7 @@ class Returned:
         """A fingerprint that changes whenever the sheet would say something else."""
         script = self.script
         marks = [
-            (m.label, m.answer, m.verdict.value, m.points, m.possible, m.pending, m.note, m.interval)
+            (m.label, m.answer, m.verdict.value, m.points, m.possible, m.pending, m.note, m.working.interval)
             for m in script.marks
         ]
         facts: tuple[object, ...] = (
@@ -61,13 +61,13 @@ class Redone:
 
 @dataclass(frozen=True)
 class Explained:
-    """One item. `verdict` is the key of a fixed word, and `note` is plain text around an author's own."""
+    """One item. `verdict` is the key of a fixed word."""
 
     mark: Mark
     points: float  # with those of a formula that the value earned
     possible: float
     verdict: str
-    note: tuple[str | Prose, ...]
+    note: tuple[Note, ...]
     criteria: tuple[tuple[Prose, float, bool | None], ...]  # each with its points, and whether it was met
 
 
@@ -105,9 +105,7 @@ def explain(
         if step.redone.own:
             # The values that stand beside the note say as much.
             first, *rest = step.items
-            note = tuple(
-                each for each in first.note if not (isinstance(each, Prose) and _OWN in each.markdown)
-            )
+            note = tuple(each for each in first.note if each.message is not Message.FOLLOWS)
             step = replace(step, items=(replace(first, note=note), *rest))
         return replace(step, redone=step.redone and replace(step.redone, workings=workings))
 
@@ -141,10 +139,16 @@ def _step(
             (text, points, ticks[n] if ticks else None)
             for n, (text, points) in enumerate(key.criteria if mark.item.criteria else ())
         )
-        items.append(Explained(mark, mark.points, mark.possible, _verdict(mark), _note(mark), criteria))
-    elsewhere = first.slip_in not in ((), (key.step.name,))
-    slipped = _redone(exam, marks, first.as_worked) if elsewhere and first.as_worked else None
-    behind = tuple(unboxed[name] for name in first.slip_in if name in unboxed)
+        items.append(Explained(mark, mark.points, mark.possible, _verdict(mark), mark.notes, criteria))
+    elsewhere = first.working.slip_in not in ((), (key.step.name,))
+    as_worked = first.working.as_worked._asdict() if first.working.as_worked else {}
+    as_worked |= {"slip": first.working.slip, "slip_in": first.working.slip_in}
+    slipped = (
+        _redone(exam, marks, first._replace(working=first.working._replace(**as_worked)))
+        if elsewhere and first.working.as_worked
+        else None
+    )
+    behind = tuple(unboxed[name] for name in first.working.slip_in if name in unboxed)
     redone = _redone(exam, marks, first)
     wrong = first.verdict in (Verdict.WRONG, Verdict.MISTAKE) or (
         first.verdict is Verdict.JUDGED and not _is_full(first)
@@ -156,46 +160,36 @@ def _step(
 def _verdict(mark: Mark) -> str:
     if mark.verdict in (Verdict.PENDING, Verdict.REVIEW) and not mark.pending:
         return ""
-    if mark.verdict is Verdict.MISTAKE and mark.slip_in and not mark.mistake:
+    if mark.verdict is Verdict.MISTAKE and mark.working.slip_in and not mark.working.mistake:
         return "verdict_slip"
     return f"verdict_{mark.verdict.value}"
 
 
-def _note(mark: Mark) -> tuple[str | Prose, ...]:
-    """The note, with the mathematics put back into its sentences."""
-    pieces, rest = list[str | Prose](), mark.note
-    for sentence in mark.sentences:
-        if (text := to_readable(sentence)) and text in rest:
-            before, _, rest = rest.partition(text)
-            pieces += [before, sentence]
-    return (*pieces, rest)
-
-
 def _redone(exam: Exam, marks: QuestionMarks, mark: Mark) -> Redone | None:
     """The working behind a target that is not simply the key's."""
-    values, question, step = mark.inputs, marks.question, mark.item.step
-    if not (values and mark.method) or mark.target is None or mark.verdict is Verdict.REVIEW:
+    values, question, step = mark.working.inputs, marks.question, mark.item.step
+    if not (values and mark.working.method) or mark.working.target is None or mark.verdict is Verdict.REVIEW:
         return None
     problem, key = question.task.problem, question.variant.values
-    if mark.target == key[step.name] and not mark.after:
+    if mark.working.target == key[step.name] and not mark.working.after:
         return None
-    chain = {name: way for name, way in (mark.chain or {}).items() if values[name] != key[name]}
-    chain[step.name] = mark.method
+    chain = {name: way for name, way in (mark.working.chain or {}).items() if values[name] != key[name]}
+    chain[step.name] = mark.working.method
     workings = (working(problem, problem.steps[n], values, exam.decimal, way) for n, way in chain.items())
     return Redone(
-        tuple(_start(exam, mark, question, name, values[name]) for name in mark.starts),
+        tuple(_start(exam, mark, question, name, values[name]) for name in mark.working.starts),
         tuple(
             tuple(line for line in lines if line.role in _CALCULATION) or lines for lines in workings if lines
         ),
-        answer_prose(exam, question, step, mark.target),
-        interval_ends(*mark.interval, step.unit, exam.decimal) if mark.interval else None,
+        answer_prose(exam, question, step, mark.working.target),
+        interval_ends(*mark.working.interval, step.unit, exam.decimal) if mark.working.interval else None,
     )
 
 
 def _start(exam: Exam, mark: Mark, question: Question, name: str, value: Value) -> Prose:
     """A value that the student worked from: their answer to a step, or a given as they took it."""
     problem = question.task.problem
-    unconverted = mark.slip is Slip.UNCONVERTED and name in mark.slip_in
+    unconverted = mark.working.slip is Slip.UNCONVERTED and name in mark.working.slip_in
     if name in problem.steps and not unconverted:
         return answer_prose(exam, question, problem.steps[name], value)
     unit = problem.units[name]

@@ -10,10 +10,11 @@ from pathlib import Path
 from stepmark.exam.compose import question_content, question_key
 from stepmark.exam.content import QuestionContent, QuestionKey
 from stepmark.exam.model import Exam, Paper
+from stepmark.grading.messages import Note, for_student, worded
 from stepmark.reports.feedback.explaining import Returned, explain
 from stepmark.students import Student
 from stepmark.tex import Document, choose_engine, compile_documents
-from stepmark.text import Prose, escape, printable, to_latex
+from stepmark.text import escape, printable, to_latex
 from stepmark.typeset.printer import Printer
 from stepmark.typeset.style import setup_for
 
@@ -36,9 +37,15 @@ def _breakable(text: str, limit: int) -> str:
     return "".join(escape(run[0]) + (r"\smsplit{}" if run[1] else " ") for run in runs).rstrip()
 
 
-def _note(pieces: tuple[str | Prose, ...]) -> str:
-    texts = (_breakable(each, LONGEST_NOTE) if isinstance(each, str) else to_latex(each) for each in pieces)
-    return " ".join(filter(None, texts))
+def _note(notes: tuple[Note, ...]) -> str:
+    """A marker's own words may be of any length, and are cut and broken as an answer is."""
+    texts = []
+    for each in notes:
+        if all(isinstance(argument, str) for _, argument in each.arguments):
+            texts.append(_breakable(for_student((each,)), LONGEST_NOTE))
+        else:
+            texts.append(to_latex(worded(each)))
+    return " ".join(texts)
 
 
 def _is_transliterated(text: str) -> bool:

@@ -1,10 +1,11 @@
-"""Names the slips that any problem allows: a sign, a power of ten, Celsius for kelvin, too few figures."""
+"""Hints on a wrong number: its sign, a power of ten, Celsius for kelvin, or too few figures."""
 
 import math
 from collections.abc import Mapping
 
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Value
+from stepmark.grading.messages import Message, Note, note
 from stepmark.grading.model import Slip
 from stepmark.grading.recompute import Target, half_last_place
 from stepmark.problem.model import Problem, Step
@@ -17,9 +18,9 @@ _MOST_POWERS = 12
 _ROUGH = 0.2
 
 
-def name_slip(
+def hint_for(
     problem: Problem, step: Step, number: Number, value: float, target: Target, key: Mapping[str, Value]
-) -> tuple[Slip, str] | None:
+) -> tuple[Slip, Note] | None:
     """The slip that would turn the target into this answer, with a sentence that says so."""
     unit = step.unit
     shown, right = unit.from_si(value), unit.from_si(float(target.value))
@@ -28,17 +29,19 @@ def name_slip(
     if number.figures and not number.other_unit and abs(shown - right) <= _ROUGH * abs(right):
         rounded = abs(shown - right) <= half_last_place(shown, number.figures)
         if rounded and (number.figures < 3 or unit.is_temperature or is_count(step)):
-            enough = "to 0.1 of a degree" if unit.is_temperature else "at least three"
-            enough = "a count in full" if is_count(step) else enough
-            return Slip.TOO_FEW_FIGURES, f"It is rounded to too few figures; give {enough}."
+            if is_count(step):
+                return Slip.TOO_FEW_FIGURES, Note(Message.ROUNDED_COUNT)
+            return Slip.TOO_FEW_FIGURES, Note(
+                Message.FEW_PLACES if unit.is_temperature else Message.FEW_FIGURES
+            )
     if target.accepts(step, unit.to_si(-shown)):
-        return Slip.SIGN, "The size is right, but the sign is wrong."
+        return Slip.SIGN, Note(Message.SIGN)
     if _mixes_scales(problem, step, value, target, target.inputs or key):
-        return Slip.CELSIUS_FOR_KELVIN, "It looks as if Celsius and kelvin were mixed up."
+        return Slip.CELSIUS_FOR_KELVIN, Note(Message.SCALES)
     power = round(math.log10(abs(shown)) - math.log10(abs(right)))
     if 0 < abs(power) <= _MOST_POWERS and target.accepts(step, unit.to_si(shown / 10.0**power)):
-        size = "large" if power > 0 else "small"
-        return Slip.POWER_OF_TEN, f"It is {10 ** abs(power):,} times too {size}: check the powers of ten."
+        message = Message.TOO_LARGE if power > 0 else Message.TOO_SMALL
+        return Slip.POWER_OF_TEN, note(message, times=f"{10 ** abs(power):,}")
     return None
 
 
