@@ -2,7 +2,9 @@
 
 import math
 import re
+from dataclasses import replace
 
+from stepmark.units.typed.assumptions import assumed_value
 from stepmark.units.typed.cleaning import clean, is_blank
 from stepmark.units.typed.conversion import Conversion, read_typed_unit
 from stepmark.units.typed.notation import standard_notation
@@ -12,6 +14,7 @@ from stepmark.units.typed.remarks import (
     currency_first,
     in_degrees,
     with_currency,
+    without_description,
     without_label,
     without_remark,
 )
@@ -58,6 +61,32 @@ def _names_another_unit(name: str, asked: Unit) -> bool:
     return isinstance(conversion, Conversion) and conversion.scale is not None and conversion.other_unit
 
 
+def _unit(rest: str, currency: str, asked: Unit) -> tuple[Conversion | Unreadable, bool]:
+    """The unit after a number, and whether `up` follows it."""
+    written = with_currency(currency, rest, asked) if currency else rest
+    if written is None:
+        return Unreadable("it is not a plain amount of money"), False
+    conversion = read_typed_unit(written, asked)
+    if not _fits(conversion) and (plainer := without_remark(written, asked)):
+        return plainer
+    return conversion, False
+
+
+def _described_unit(rest: str, currency: str, asked: Unit) -> tuple[Conversion | Unreadable, bool]:
+    """The unit after a number, and whether a word such as `up` or `supplied` gives the number a direction."""
+    conversion, upwards = _unit(rest, currency, asked)
+    if _fits(conversion) or (described := without_description(rest)) is None:
+        return conversion, upwards
+    before, flows = described
+    # "15 °C lost" is a change of temperature, so it does not answer a box that asks for a temperature.
+    if flows and asked.is_temperature:
+        return conversion, upwards
+    plainer, plainer_upwards = _unit(before, currency, asked)
+    if _fits(plainer):
+        return plainer, flows or plainer_upwards
+    return conversion, upwards
+
+
 def _read_any(text: str, asked: Unit, decimal: str) -> Reading:
     if is_blank(text):
         return Blank()
@@ -65,25 +94,27 @@ def _read_any(text: str, asked: Unit, decimal: str) -> Reading:
     if quoted := _QUOTED.fullmatch(text):
         text = quoted[1].strip()
     text = standard_notation(text)
+    if value := assumed_value(text):
+        reading = _read_quantity(value, asked, decimal)
+        if isinstance(reading, Number):
+            return replace(reading, assumed=True)
+    return _read_quantity(text, asked, decimal)
+
+
+def _read_quantity(text: str, asked: Unit, decimal: str) -> Reading:
     name = _NAME.match(text)
     text = text[name.end() :] if name else text
     currency, text = currency_first(without_label(_ROUGHLY.sub("", text, count=1), asked))
     numeral = read_numeral(in_degrees(text), decimal)
     if isinstance(numeral, Unreadable):
         return numeral
-    rest: str | None = _AROUND_UNIT.sub("", numeral.rest)
-    if currency:
-        rest = with_currency(currency, rest or "", asked)
-    if rest is None:
-        return Unreadable("it is not a plain amount of money")
-    conversion = read_typed_unit(rest, asked)
-    if not _fits(conversion) and (plainer := without_remark(rest, asked)):
-        conversion, upwards = plainer
-        if upwards and (numeral.value < 0 or numeral.alternative is not None):
-            return Unreadable("its sign and its direction can be read in two ways")
-        numeral = numeral._replace(alternative=-numeral.value) if upwards else numeral
+    conversion, has_direction = _described_unit(_AROUND_UNIT.sub("", numeral.rest), currency, asked)
     if isinstance(conversion, Unreadable):
         return conversion
+    if has_direction:
+        if numeral.value < 0 or numeral.alternative is not None:
+            return Unreadable("its sign and its direction can be read in two ways")
+        numeral = numeral._replace(alternative=-numeral.value)
     if name and not conversion.unit_written and _names_another_unit(name["name"], asked):
         return Unreadable("a unit may be written before the number")
     return _number(numeral.value, numeral.figures, numeral.alternative, conversion)

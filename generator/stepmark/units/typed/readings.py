@@ -32,6 +32,8 @@ class Number:
     """Whether a unit was written that is not equivalent to the one asked for."""
     alternative: float | None = None
     """In SI, the other reading of a spelling that has two, such as 1,250."""
+    assumed: bool = False
+    """Whether the student says that they took this value without working it out, as in `assume 70`."""
 
 
 Reading = Blank | Unreadable | Number

@@ -22,6 +22,20 @@ _SUBSTANCE = re.compile(rf"(?:\(?(?:{'|'.join(_ELEMENTS.split())})[0-9₀-₉]*(
 _AMOUNTS = ("mol", "g", "kg", "mg", "mmol", "kmol", "lbmol", "L", "mL", "M", "mM")
 _DESCRIBING = {"long", "wide", "high", "tall", "deep", "thick", "total", "in total", "water", "air", "steam"}
 _UPWARDS = {"up", "upward", "upwards", "↑"}
+# Each of these may stand for a sign: where the key counts power absorbed, "40 W supplied" is -40 W.
+_FLOWS = (
+    "supplied delivered provided generated produced developed dissipated absorbed consumed used drawn "
+    "released emitted radiated evolved liberated rejected removed extracted added received stored "
+    "transferred lost gained saved spent done required needed loss gain input output out "
+    "supplying delivering generating dissipating absorbing consuming"
+)
+# As in "net", "(absorbed)", "of heat" and "of heat is lost to the room".
+_DESCRIPTION = re.compile(
+    r"(?:of )?(?:(?:net|total|overall)\b ?)?(?:(?:heat|power|energy|work)\b ?)?"
+    rf"(?:(?:is |are |being |to be )?(?P<flow>{'|'.join(_FLOWS.split())})"
+    r"(?: (?:by|to|from|in|into|on) the [a-z]{3,})?)?",
+    re.IGNORECASE,
+)
 # Plurals, and words that look like them, which scale a number or cast doubt on it.
 _LOADED = re.compile(
     r".*(?:illions|ths|ss|us)|(?:thousand|hundred|ten|dozen|pair|score|lakh|crore|grand|third|quarter|halve"
@@ -75,6 +89,15 @@ def _describes(words: str, asked: Unit) -> bool:
     if not any(atom.symbol in _AMOUNTS and power > 0 for atom, power in asked.factors):
         return False
     return bool(_SUBSTANCE.fullmatch(words.removeprefix("of ")) or re.fullmatch("of [a-z]{3,}", words))
+
+
+def without_description(rest: str) -> tuple[str, bool] | None:
+    """What comes before words such as `supplied` or `net`, and whether those words may stand for a sign."""
+    for gap in re.finditer(r",? |(?=\()", rest):
+        words = re.sub(r"^\((.*)\)$", r"\1", rest[gap.end() :])
+        if words and (description := _DESCRIPTION.fullmatch(words)):
+            return rest[: gap.start()], description["flow"] is not None
+    return None
 
 
 def without_remark(rest: str, asked: Unit) -> tuple[Conversion, bool] | None:
