@@ -74,7 +74,7 @@ def test_it_is_graded_given_a_spare_amended_and_opened_on_the_marking_page():
     assert "revision 2, for changes in exam.yaml." in run("amend", "out").out
     assert run("grade", "out").code == 0
     assert {path: path.read_bytes() for path in issued} == issued
-    assert json.loads(Path("out/record.json").read_text("utf-8"))["format"] == 2
+    assert json.loads(Path("out/record.json").read_text("utf-8"))["format"] == 3
     marks = {(row["student_id"], row["item"]): row for row in rows("out/marks.csv")}
     # The recorded rubric gives U_i 3 points, where today's gives it 1.
     assert (marks["s1", "U_i"]["points"], marks["s1", "U_i"]["possible"]) == ("1.5", "3")

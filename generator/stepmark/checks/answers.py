@@ -8,7 +8,7 @@ from stepmark.checks.findings import Finding, Spread, in_rubric, percent
 from stepmark.checks.sample import Sample, outcome
 from stepmark.problem.model import Kind, Mistake, Step, Variant
 from stepmark.problem.solving.methods import Cases, Decision, Solved
-from stepmark.problem.solving.tolerance import fixed_width, miss, reference_temperature
+from stepmark.problem.solving.tolerance import fixed_width, miss, temperature_difference
 
 # Shares of variants from which each coincidence is worth an author's attention.
 _SHARED = 0.2
@@ -23,7 +23,7 @@ def check_tolerances(sample: Sample) -> Iterator[Finding]:
             continue
         keys = sample.keys(step)
         if step.unit.is_temperature:
-            if reference_temperature(sample.problem, step, keys[0], sample.variants[0].values) is None:
+            if temperature_difference(sample.problem, step, sample.variants[0].values) is None:
                 yield Finding(
                     f"step {step.name}: its formula uses no other temperature, so its tolerance is "
                     "measured from absolute zero; in the rubric, name one under measured_from:, "

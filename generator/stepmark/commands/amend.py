@@ -12,7 +12,7 @@ from stepmark.exam.revising import changed_sources, revised
 from stepmark.folder import Folder
 from stepmark.ledger import bring_up_to_date
 from stepmark.outputs.entry_sheets import long_form
-from stepmark.problem.loading.library import FIRST_RULES
+from stepmark.problem.loading.library import RULES
 from stepmark.progress import Progress, silent
 
 
@@ -41,7 +41,7 @@ def amend(
     folder = Folder(folder)
     with folder.changing() as draft:
         record = folder.open()
-        recorded = {key: data for key, data in record.exam.sources.items() if not bank or key in FIRST_RULES}
+        recorded = {key: data for key, data in record.exam.sources.items() if not bank or key == RULES}
         corrected = load_exam(exam or _origin(record, folder.path), recorded)
         changed = changed_sources(record.exam, corrected)
         if not changed:

@@ -1,6 +1,7 @@
 """record.json: the exam's files as they were, and every paper's givens, codes and answer areas.
 
-Format 1 has no `areas`, and its papers no `printed`.
+Format 1 has no `areas`, and its papers no `printed`. Format 3 has the shape of format 2, but other
+tolerances, unless `rules` among its sources says that its papers were issued under earlier ones.
 """
 
 import base64
@@ -14,11 +15,11 @@ from stepmark.exam.load import exam_in
 from stepmark.exam.model import Exam, Paper, Question, Record
 from stepmark.exam.printed import Area, AreaKind, Printed, Rect
 from stepmark.files import read_bytes
-from stepmark.problem.loading.library import FIRST_RULES, Library
+from stepmark.problem.loading.library import FIRST_RULES, SECOND_RULES, Library
 from stepmark.students import Student
 
 RECORD = "record.json"
-FORMAT = 2
+FORMAT = 3
 MAX_BYTES = 1024 * 2**20
 _OPTIONAL = ("extra_time", "large_print", "seat", "copy_of")
 
@@ -96,8 +97,13 @@ def _exam(files: dict[str, dict[str, str]], format_: int, place: Place) -> Exam:
         k: file["text"].encode() if "text" in file else base64.b64decode(file["base64"])
         for k, file in files.items()
     }
+    if format_ == 1:
+        sources = {**sources, **FIRST_RULES}
+    elif format_ == 2:
+        # A record of format 1 that was written again in format 2 names the first rules, and keeps them.
+        sources = {**SECOND_RULES, **sources}
     try:
-        return exam_in(Library.of({**sources, **FIRST_RULES} if format_ == 1 else sources))
+        return exam_in(Library.of(sources))
     except InputError as error:
         raise InputError(Fault(f"in its copy of {fault}", place) for fault in error.faults) from None
 

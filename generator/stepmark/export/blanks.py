@@ -127,12 +127,13 @@ def _forms(question: Question, step: Step, values: Values) -> list[float]:
 
 
 def _bands(exam: Exam, question: Question, step: Step) -> tuple[Band, ...]:
+    key = question.variant.values
     bands: list[Band] = []
     for values, credit, mistake in _routes(exam, question, step):
         if values is None:
             continue
         target = float(values[step.name])
-        width = half_width(question.task.problem, step, target, values, exam.marking.tolerance)
+        width = half_width(question.task.problem, step, target, values, exam.marking.tolerance, key=key)
         width /= step.unit.scale
         for middle in map(step.unit.from_si, _forms(question, step, values)):
             if not any(abs(middle - band.middle) + width <= band.width * (1 + 1e-9) for band in bands):

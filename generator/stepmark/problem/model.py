@@ -205,6 +205,8 @@ class Problem:
     # Symbols that the paper does not have, but a student's formula may, each with what it stands for.
     notation: Mapping[str, Expr] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()  # faults that are put up with, since papers were issued with them
+    # Whether the temperatures of a system have one tolerance. On an earlier release's papers they do not.
+    systems_share_tolerance: bool = True
 
     @property
     def points(self) -> float:

@@ -11,8 +11,12 @@ from stepmark.files import decode_unicode, read_bytes
 # Files by their path below a library folder, such as `templates/figures/wall.tikz`.
 Sources = Mapping[str, bytes]
 
-# Among a record's sources, this says that its papers were issued under the first release's tolerances.
-FIRST_RULES: Sources = {"rules": b"1"}
+# Among a record's sources, this key says that its papers were issued under an earlier release's tolerances.
+RULES = "rules"
+# Every number is a size, unless its measure is stated. What is said of the second rules holds too.
+FIRST_RULES: Sources = {RULES: b"1"}
+# Each temperature of a system of equations has a tolerance of its own.
+SECOND_RULES: Sources = {RULES: b"2"}
 
 MAX_TEXT_BYTES = 2**20
 MAX_FIGURE_BYTES = 20 * 2**20
@@ -66,13 +70,17 @@ class Library:
     recorded: Sources = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        self.found.update(
-            {key: Source(key, self.recorded[key]) for key in FIRST_RULES if key in self.recorded}
-        )
+        if RULES in self.recorded:
+            self.found[RULES] = Source(RULES, self.recorded[RULES])
+
+    @property
+    def has_earlier_rules(self) -> bool:
+        """Whether the papers were issued under the first rules or the second."""
+        return RULES in self.found
 
     @property
     def has_first_rules(self) -> bool:
-        return self.found.keys() >= FIRST_RULES.keys()
+        return self.has_earlier_rules and self.found[RULES].data == FIRST_RULES[RULES]
 
     @staticmethod
     def around(*folders: Path) -> "Library":

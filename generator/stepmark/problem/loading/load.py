@@ -132,6 +132,7 @@ class _Loader:
             families=loader.families,
             notation=notation,
             warnings=tuple(dict.fromkeys(scope.warnings)),
+            systems_share_tolerance=not self.library.has_earlier_rules,
         )
 
     def _check_derived(self, givens: Mapping[str, Given]) -> None:

@@ -8,6 +8,8 @@ from stepmark.problem.model import Measure, Problem, Step
 
 DEFAULT_TOLERANCE = 0.02
 LEAST_KELVIN = 0.2
+# Temperatures this close differ only by the noise of solving for them.
+_SAME_KELVIN = 1e-6
 # For a level: enough for a pH of three figures, or for whole decibels.
 _DECADES = 0.05
 
@@ -39,8 +41,42 @@ def reference_temperature(problem: Problem, step: Step, target: float, values: V
             return evaluate(step.rubric.measured_from, values)
         except NoValue:
             return None
+    return _nearest_used(problem, step, target, values)
+
+
+def _nearest_used(problem: Problem, step: Step, target: float, values: Values) -> float | None:
     used: list[float] = [values[n] for n in step.method.uses if problem.units[n].is_temperature]
     return min(used, key=lambda temperature: abs(temperature - target), default=None)
+
+
+def shared_spread(problem: Problem, step: Step, key: Values) -> float | None:
+    """The spread of the temperatures in the step's system; None if the step is measured on its own.
+
+    It runs from the lowest to the highest: 125 K, for 212.5, 287.5 and 337.5 °C. But it is never less than
+    the difference that one of them would have alone. The faces of a thin wall, at 150 and 151 °C between
+    fluids at 20 and 300 °C, have a spread of 130 K: from the first face to the nearer fluid.
+    """
+    if not (step.system and step.unit.is_temperature and problem.systems_share_tolerance):
+        return None
+    temperatures: dict[str, float] = {n: key[n] for n in step.system if problem.units[n].is_temperature}
+    if len(temperatures) < 2 or step.rubric.measured_from is not None:
+        return None
+    spread = max(temperatures.values()) - min(temperatures.values())
+    for name, temperature in temperatures.items():
+        nearest = _nearest_used(problem, problem.steps[name], temperature, key)
+        if nearest is not None:
+            spread = max(spread, abs(temperature - nearest))
+    # Equal temperatures, with no other to be measured from, have nothing to share.
+    return spread if spread > _SAME_KELVIN else None
+
+
+def temperature_difference(problem: Problem, step: Step, key: Values) -> float | None:
+    """What the tolerance of a key's temperature is a share of. None if it has nothing to be measured from."""
+    if (spread := shared_spread(problem, step, key)) is not None:
+        return spread
+    temperature: float = key[step.name]
+    origin = reference_temperature(problem, step, temperature, key)
+    return None if origin is None else abs(temperature - origin)
 
 
 def fixed_width(step: Step) -> float | None:
@@ -53,9 +89,30 @@ def fixed_width(step: Step) -> float | None:
 
 
 def half_width(
+    problem: Problem,
+    step: Step,
+    target: float,
+    values: Values,
+    default: float = DEFAULT_TOLERANCE,
+    *,
+    key: Values | None = None,
+) -> float:
+    """Half the width, in SI, of the interval accepted around `target`, which was computed from `values`.
+
+    Where `values` are not the paper's own solution, give that as `key`. A system's spread is taken from it,
+    so that a wild answer for one temperature does not widen the intervals of the others.
+    """
+    spread = shared_spread(problem, step, values if key is None else key)
+    if spread is None or fixed_width(step) is not None:
+        return half_width_alone(problem, step, target, values, default)
+    share = step.rubric.tolerance.amount if step.rubric.tolerance else default
+    return max(share * spread, LEAST_KELVIN)
+
+
+def half_width_alone(
     problem: Problem, step: Step, target: float, values: Values, default: float = DEFAULT_TOLERANCE
 ) -> float:
-    """Half the width, in SI, of the interval accepted around `target`, which was computed from `values`."""
+    """The same, for a step that shares its tolerance with no other."""
     tolerance = step.rubric.tolerance
     if (tolerance or step.measure is not Measure.SIZE) and (width := fixed_width(step)) is not None:
         return width

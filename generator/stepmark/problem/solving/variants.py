@@ -14,7 +14,7 @@ from stepmark.problem.loading.values import read_value, rounded
 from stepmark.problem.model import Kind, Problem, Requirement, Step, Variant
 from stepmark.problem.solving.methods import Cases, Decision, Lookup
 from stepmark.problem.solving.stream import pick, shuffled
-from stepmark.problem.solving.tolerance import half_width
+from stepmark.problem.solving.tolerance import half_width_alone
 from stepmark.units import UnitError, read_quantity
 
 MAX_DRAWS = 20_000
@@ -222,8 +222,9 @@ def _is_clear(problem: Problem, step: Step, given: Pins, values: Mapping[str, An
     if not isinstance(method, Decision | Cases) and not (isinstance(method, Lookup) and method.table.ends):
         return True
     worked = [problem.steps[n] for n in method.uses if n in problem.steps and n not in given]
+    # Not the width that a system shares: that would reject other draws, and a seed would give other numbers.
     swings = {
-        each.name: MARGIN * half_width(problem, each, values[each.name], values)
+        each.name: MARGIN * half_width_alone(problem, each, values[each.name], values)
         for each in worked[:8]
         if each.kind is Kind.NUMBER
     }

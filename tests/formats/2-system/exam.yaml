@@ -1,0 +1,5 @@
+title: Quiz
+seed: 1
+layout: compact
+paper: a4
+problems: [nodes]
