@@ -130,12 +130,12 @@ def test_a_key_is_marked_by_the_real_grader(report, monkeypatch):
     assert "the key's own answer" in only(report([V, R], [OHM]))
 
 
-def test_a_rounding_student_who_loses_a_step_is_told_the_tolerance_that_cures_it(report):
+def test_a_rounding_student_who_leaves_the_interval_is_told_the_tolerance_that_cures_it(report):
     # With x = 151, u = 50.333 is rounded to 50.3, and y = 0.333 becomes 0.3: 10% off.
     given, steps = ["x: {example: 151, draw: [151, 181]}"], ["u: {solve: u = x/3}", "y: {solve: y = u - 50}"]
     fault = only(report(given, steps))
     assert fault.startswith("templates/p.yaml:11: fault: step y: a student who rounds every step")
-    assert "loses it in 50% of variants (as with x=151)" in fault
+    assert "leaves the key's interval in 50% of variants (as with x=151)" in fault
     needed = re.search(r"it needs tolerance: (1[01]%)", fault)[1]
     assert report(given, steps, rubric=f"{{u: 1, y: {{value: 1, tolerance: {needed}}}}}").faults == ()
 

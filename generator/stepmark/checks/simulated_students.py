@@ -1,20 +1,20 @@
-"""Simulated students, marked by the real grader: one copies the key, one rounds, one writes zeros."""
+"""Simulated students: one copies the key and one writes zeros, for the real grader; and one rounds."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 
-from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Value
 from stepmark.checks.findings import Finding, in_rubric
 from stepmark.checks.sample import Sample
-from stepmark.exam.compose import answer_text, right_answer
+from stepmark.exam.compose import right_answer
 from stepmark.exam.model import Aspect, Question
+from stepmark.exam.rounding import boxed_steps, conflicts, work_with_rounding
 from stepmark.grading import Mark, Verdict, grade_question
 from stepmark.problem.model import Kind, Measure, Step, Variant
-from stepmark.problem.solving.counts import as_asked, rounded_up_or_down
-from stepmark.problem.solving.tolerance import fixed_width, miss, reference_temperature
+from stepmark.problem.solving.tolerance import fixed_width, miss, temperature_difference
 from stepmark.students import Answer
 from stepmark.units import plain_number
 
@@ -27,7 +27,7 @@ _OFTEN = 0.1
 
 @dataclass(frozen=True)
 class _Loss:
-    """One variant in which a step was marked otherwise than it should be."""
+    """One variant in which a step was marked otherwise than it should be, or rounding left the key."""
 
     variant: Variant
     written: Value | None = None
@@ -85,30 +85,28 @@ def _copy_key(sample: Sample, question: Question, losses: Losses, *, formulas: b
 
 
 def _round_every_step(sample: Sample, question: Question, losses: Losses) -> None:
-    variant = question.variant
-    own, unrounded = dict(variant.values), dict(variant.values)
-    for step in (step for step in sample.task.steps if step.has_value):
-        try:
-            kept = {name: unrounded[name] for name in rounded_up_or_down(step)}
-            value = unrounded[step.name] = step.method.compute(own | kept)
-        except NoValue as error:
-            losses[step.name].append(_Loss(variant, detail=str(error)))
-            return
+    """Notes where rounding leaves the key. The grader is not asked, since it forgives such rounding."""
+    variant, task = question.variant, sample.task
+    for name, reason in work_with_rounding(task, variant.values, boxed=()).stuck.items():
+        losses[name].append(_Loss(variant, detail=reason))
+        return
+    written: dict[str, list[Value]] = defaultdict(list)
+    for handed_in in dict.fromkeys([boxed_steps(task), sample.finals]):
+        for conflict in conflicts(sample.exam, task, variant.values, handed_in):
+            written[conflict.step.name].append(conflict.written)
+        picks = [
+            step.name for step in sample.boxed if step.kind is not Kind.NUMBER and step.name in handed_in
+        ]
+        results = work_with_rounding(task, variant.values, handed_in).results if picks else {}
+        for name in picks:
+            if name in results and results[name] != variant.values[name]:
+                written[name].append(results[name])
+    for name, answers in written.items():
+        step = sample.problem.steps[name]
+        found = [_Loss(variant, answer) for answer in answers]
         if step.kind is Kind.NUMBER:
-            value = as_asked(step, float(value))
-        own[step.name] = value
-    everything = {
-        step.name: answer_text(sample.exam, question, step, own[step.name]) for step in sample.boxed
-    }
-    finals = {name: text for name, text in everything.items() if name in sample.finals}
-    lost = {
-        mark.item.name
-        for typed in ([everything] if finals == everything else [everything, finals])
-        for mark in _marks(sample, question, typed)
-        if mark.item.name in typed and not _is_full(mark)
-    }
-    for name in sorted(lost):
-        losses[name].append(_Loss(variant, own[name]))
+            found.sort(key=partial(_error, step), reverse=True)
+        losses[name].append(found[0])
 
 
 def _write_zeros(sample: Sample, question: Question, losses: Losses) -> float:
@@ -141,7 +139,7 @@ def _rounding_fault(sample: Sample, step: Step, losses: list[_Loss]) -> Finding:
         error = max(_error(step, loss) for loss in losses)
         tolerance = f"{_upwards(error / step.unit.scale)} {step.unit.text}".strip()
     return Finding(
-        f"step {step.name}: {_ROUNDER} loses it in {often}{sample.instance(worst.variant)}; "
+        f"step {step.name}: {_ROUNDER} leaves the key's interval in {often}{sample.instance(worst.variant)}; "
         f"it needs tolerance: {tolerance}, or a requirement that rules such variants out",
         in_rubric(step),
     )
@@ -158,8 +156,9 @@ def _needed(sample: Sample, step: Step, loss: _Loss) -> float:
         return _error(step, loss)
     values = loss.variant.values
     key = float(values[step.name])
-    origin = reference_temperature(sample.problem, step, key, values) if step.unit.is_temperature else None
-    base = abs(key - (origin or 0.0))
+    base = temperature_difference(sample.problem, step, values) if step.unit.is_temperature else None
+    if base is None:
+        base = abs(key)
     return _error(step, loss) / base if base else math.inf
 
 

@@ -15,6 +15,7 @@ from stepmark.exam.load import find_exam, load_exam
 from stepmark.exam.model import Exam, Paper, Record
 from stepmark.exam.record import record_bytes
 from stepmark.exam.revising import changed_sources
+from stepmark.exam.rounding_notices import rounding_notices
 from stepmark.folder import Draft, Folder
 from stepmark.outputs.entry_sheets import draft_entry_sheets, long_form
 from stepmark.outputs.print_files import boxes_csv, draft_print_files
@@ -95,6 +96,7 @@ def build(
             *_not_as_listed(listing, record.papers),
             *setting.notices,
             *_warnings(new[:1] if example else ()),
+            *rounding_notices(setting, new),
         ]
         # A new order or a new name changes the marker's key, though no paper is new.
         if not earlier or record.papers != earlier.papers or not target.marking_key.exists():

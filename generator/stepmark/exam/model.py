@@ -11,6 +11,7 @@ from typing import Literal
 from stepmark.algebra.tree import Value
 from stepmark.errors import Place
 from stepmark.exam.printed import PageCode, Printed
+from stepmark.exam.words import WORDS
 from stepmark.problem.loading.library import Sources
 from stepmark.problem.loading.relations import Family
 from stepmark.problem.model import Criterion, Problem, Step, Variant
@@ -122,6 +123,11 @@ class Exam:
     best: int | None = None  # so many of the entries that are not bonuses count; they have equal points
     grades: tuple[tuple[str, float], ...] = ()  # each grade with its lower edge, as a share; highest first
     resit: Resit | None = None
+
+    @property
+    def asks_three_figures(self) -> bool:
+        """Whether the paper has the standard rules on rounding. What other words ask for cannot be known."""
+        return all(self.words[rule] == WORDS[rule] for rule in ("rule_figures", "rule_figures_only"))
 
     @property
     def choice(self) -> tuple[int, int] | None:

@@ -8,12 +8,14 @@ from string import ascii_uppercase
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Value, Values
 from stepmark.exam.model import Exam, Item, Question
+from stepmark.exam.rounding import FIGURES_ASKED, MOST_FIGURES, boxed_steps, to_figures, work_with_rounding
 from stepmark.problem.model import Kind, Measure, Step
 from stepmark.problem.presenting.working import say
 from stepmark.problem.solving.counts import counts_from_rounding
 from stepmark.problem.solving.methods import Method
 from stepmark.problem.solving.tolerance import half_width
 from stepmark.text import Prose
+from stepmark.units import round_figures
 
 
 @dataclass(frozen=True)
@@ -126,6 +128,25 @@ def _forms(question: Question, step: Step, values: Values) -> list[float]:
     return forms
 
 
+def _rounded_bands(question: Question, step: Step, bands: list[Band]) -> list[Band]:
+    """The rightly rounded answers that `bands` would refuse, each as a band with no width.
+
+    A key of 1.23456 with a tolerance of 0.01 % gains 1.23 and 1.235. It also gains what the working gives
+    when the steps with no blank are rounded.
+    """
+    right = [band for band in bands if band.credit == 1 and band.mistake is None]
+    unrounded = [step.unit.to_si(band.middle) for band in right]
+    answers = [to_figures(step, each, n) for each in unrounded for n in range(FIGURES_ASKED, MOST_FIGURES)]
+    working = work_with_rounding(question.task, question.variant.values, boxed_steps(question.task))
+    if working.rests_on.get(step.name):
+        answers += [to_figures(step, each) for each in _forms(question, step, working.results)]
+    added: list[Band] = []
+    for answer in (round_figures(step.unit.from_si(each), MOST_FIGURES) for each in answers):
+        if not any(abs(answer - band.middle) <= band.width for band in (*right, *added)):
+            added.append(Band(answer, 0.0))
+    return added
+
+
 def _bands(exam: Exam, question: Question, step: Step) -> tuple[Band, ...]:
     key = question.variant.values
     bands: list[Band] = []
@@ -138,5 +159,7 @@ def _bands(exam: Exam, question: Question, step: Step) -> tuple[Band, ...]:
         for middle in map(step.unit.from_si, _forms(question, step, values)):
             if not any(abs(middle - band.middle) + width <= band.width * (1 + 1e-9) for band in bands):
                 bands.append(Band(middle, width, credit, mistake))
+    if exam.asks_three_figures and step.measure is not Measure.COUNT:
+        bands += _rounded_bands(question, step, bands)
     # The first band that matches counts, so where two overlap the kinder comes first.
     return tuple(sorted(bands, key=lambda band: (-band.credit, band.mistake is not None)))
