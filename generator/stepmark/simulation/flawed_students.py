@@ -17,7 +17,7 @@ from stepmark.problem.solving.counts import as_asked
 from stepmark.problem.solving.tolerance import is_count
 from stepmark.units import Unit, plain_number
 
-_GUESSED_KELVIN = 20.0
+GUESSED_KELVIN = 20.0
 
 
 class Error(StrEnum):
@@ -37,6 +37,7 @@ class Slipped:
     error: Error
     typed: Mapping[str, str]  # by step
     moved: tuple[str, ...]  # the answers that the slip takes outside the key's intervals
+    values: Mapping[str, Value]  # the student's own givens and worked values, in SI
 
 
 def boxes(question: Question) -> list[Step]:
@@ -60,10 +61,10 @@ def slipped_scripts(exam: Exam, question: Question, random: Random) -> Iterator[
             except NoValue:
                 continue
             answered = [step for step in boxes(question) if step.name != source]
-            moved = tuple(step.name for step in answered if _differs(exam, question, step, values[step.name]))
+            moved = tuple(step.name for step in answered if differs(exam, question, step, values[step.name]))
             if moved and values[source] != key[source]:
-                typed = {step.name: _written(exam, question, step, values[step.name]) for step in answered}
-                yield Slipped(source, error, typed, moved)
+                typed = {step.name: written(exam, question, step, values[step.name]) for step in answered}
+                yield Slipped(source, error, typed, moved, values)
 
 
 def _spoiler(error: Error, unit: Unit, random: Random) -> Callable[[float], float]:
@@ -93,24 +94,26 @@ def _worked(
     return values
 
 
-def _written(exam: Exam, question: Question, step: Step, value: Value) -> str:
+def written(exam: Exam, question: Question, step: Step, value: Value) -> str:
+    """A value as it goes in its box: three figures, a temperature to 0.1 K, or this paper's letter."""
     if step.kind is not Kind.NUMBER:
         return answer_text(exam, question, step, value)
     return plain_number(step.unit.from_si(as_asked(step, float(value))), decimal=exam.decimal)
 
 
-def _differs(exam: Exam, question: Question, step: Step, value: Value) -> bool:
-    written = as_asked(step, float(value)) if step.kind is Kind.NUMBER else value
-    return not key_accepts(exam, question, step, written)
+def differs(exam: Exam, question: Question, step: Step, value: Value) -> bool:
+    """Whether a value, rounded as the paper asks, is outside the key's interval."""
+    answer = as_asked(step, float(value)) if step.kind is Kind.NUMBER else value
+    return not key_accepts(exam, question, step, answer)
 
 
 def guess(exam: Exam, question: Question, step: Step, random: Random) -> tuple[str, bool]:
     """A plausible number of two or three figures, within a factor of two or 20 K; and whether it is wrong."""
     right = float(question.variant.values[step.name])
     if step.unit.is_temperature:
-        value = right + random.uniform(-_GUESSED_KELVIN, _GUESSED_KELVIN)
+        value = right + random.uniform(-GUESSED_KELVIN, GUESSED_KELVIN)
     else:
         value = (right or step.unit.scale) * 2 ** random.uniform(-1, 1)
     value = rounded(value, step.unit, random.choice((2, 3)), None)
     value = rounded(value, step.unit, 3, 1.0) if is_count(step) else value
-    return plain_number(step.unit.from_si(value), decimal=exam.decimal), _differs(exam, question, step, value)
+    return plain_number(step.unit.from_si(value), decimal=exam.decimal), differs(exam, question, step, value)
