@@ -141,5 +141,6 @@ def textbook_spellings(problem: Problem, step: str) -> tuple[Spelling, ...]:
         found += [Spelling(name, re.compile(form), Rank.ABBREVIATED) for form in forms if form]
     for name in problem.notation:
         parts = _parts(symbol_for(name))
-        found.append(Spelling(name, re.compile(_joined(*parts) if parts else re.escape(name)), Rank.NAMED))
+        patterns = [_joined(*parts), re.escape(name)] if parts else [re.escape(name)]
+        found += [Spelling(name, re.compile(pattern), Rank.NAMED) for pattern in patterns]
     return tuple(found)
