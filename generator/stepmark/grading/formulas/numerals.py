@@ -14,7 +14,7 @@ from stepmark.problem.model import Step
 MAX_RESTORATIONS = 200
 # Three figures are within half of one per cent.
 _ROUNDED = 0.005
-_EVERYDAY = frozenset({*map(float, range(13)), 16.0, 32.0, 0.25, 0.5, 0.75, 1.5, math.e})
+EVERYDAY = frozenset({*map(float, range(13)), 16.0, 32.0, 0.25, 0.5, 0.75, 1.5, math.e})
 
 
 def numerals(expr: Expr) -> list[float]:
@@ -24,16 +24,17 @@ def numerals(expr: Expr) -> list[float]:
     return [each for arg in expr.args[: 1 if expr.op in ("^", "diff") else None] for each in numerals(arg)]
 
 
-def _with(expr: Expr, fills: Iterator[Expr]) -> Expr:
+def with_numerals(expr: Expr, fills: Iterator[Expr]) -> Expr:
+    """The tree with each of its `numerals` replaced by the next of the fills."""
     if expr.op == "number":
         return next(fills)
     count = 1 if expr.op in ("^", "diff") else len(expr.args)
-    return replace(expr, args=(*(_with(arg, fills) for arg in expr.args[:count]), *expr.args[count:]))
+    return replace(expr, args=(*(with_numerals(arg, fills) for arg in expr.args[:count]), *expr.args[count:]))
 
 
 def _constants(step: Step) -> set[float]:
     """The numbers that may stand in a step's formula as themselves."""
-    return {*_EVERYDAY, *(each for expr in laws_of(step) for each in numerals(expr))}
+    return {*EVERYDAY, *(each for expr in laws_of(step) for each in numerals(expr))}
 
 
 def meanings(question: Question, step: Step, own: Mapping[str, Value], expr: Expr) -> list[list[Expr]]:
@@ -79,5 +80,5 @@ def _cooler(temperature: bool, value: float) -> tuple[float, ...]:
 def restorations(expr: Expr, options: list[list[Expr]]) -> Iterator[Expr]:
     """The tree with its numerals read in each of the ways, up to a limit."""
     for fills in islice(product(*options), MAX_RESTORATIONS):
-        if (restored := _with(expr, iter(fills))) != expr:
+        if (restored := with_numerals(expr, iter(fills))) != expr:
             yield restored

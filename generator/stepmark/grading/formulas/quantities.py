@@ -24,7 +24,8 @@ def _trials(points: Points, unknown: str, method: Method, sign: int = 1) -> tupl
     return tuple(trials)
 
 
-def _gives(points: Points, step: Step, method: Method, equation: Expr) -> Outcome:
+def gives(points: Points, step: Step, method: Method, equation: Expr) -> Outcome:
+    """What an equation is worth as a statement of one method for a step."""
     outcome = Outcome.FALSE
     for sign in (1, -1) if step.rubric.either_sign else (1,):
         if outcome is Outcome.FALSE and (trials := _trials(points, step.name, method, sign)):
@@ -47,6 +48,14 @@ def found_later(problem: Problem, step: Step) -> set[str]:
     return {other for other, above in problem.ancestors.items() if step.name in above}
 
 
+@lru_cache(maxsize=1024)
+def known_before(problem: Problem, step: str) -> frozenset[str]:
+    """The names that have values when a step is worked: the givens, the constants and the steps above it."""
+    order = list(problem.steps)
+    above = (each for each in order[: order.index(step)] if problem.steps[each].has_value)
+    return frozenset({*problem.givens, *problem.constants, *above})
+
+
 def compare_quantity(points: Points, step: Step, equation: Expr) -> tuple[Outcome, Mistake | None]:
     """What an equation is worth as a step's formula, and the known mistake that it is, if any."""
     if not points.each[0].keys() >= set(equation.names) or any(p.op == "apply" for p in equation.walk()):
@@ -54,14 +63,14 @@ def compare_quantity(points: Points, step: Step, equation: Expr) -> tuple[Outcom
         restates = name(step.name) in equation.args and any(side.op == "apply" for side in equation.args)
         same = equation.args[0] == equation.args[1]
         return Outcome.EMPTY if restates or same else Outcome.DOUBT, None
-    outcome = _gives(points, step, step.method, equation)
+    outcome = gives(points, step, step.method, equation)
     for other in step.rubric.also:
-        if outcome is Outcome.FALSE and _gives(points, step, other.method, equation) is Outcome.RIGHT:
+        if outcome is Outcome.FALSE and gives(points, step, other.method, equation) is Outcome.RIGHT:
             outcome = Outcome.RIGHT
     if outcome is Outcome.RIGHT and found_later(points.problem, step).intersection(equation.names):
         return Outcome.DOUBT, None
     for mistake in step.rubric.mistakes if outcome is Outcome.FALSE else ():
-        if _gives(points, step, mistake.method, equation) is Outcome.RIGHT:
+        if gives(points, step, mistake.method, equation) is Outcome.RIGHT:
             return outcome, mistake
     return outcome, None
 

@@ -38,7 +38,7 @@ def compare_statement(points: Points, step: Step, equation: Expr) -> Outcome:
     assert isinstance(method, Stated)
     if method.constants:
         return _general(points, step, method, equation)
-    equation = substitute(equation, _end_values(points, step.name))
+    equation = substitute(equation, end_values(points, step.name))
 
     def within(setting: _Setting) -> Expr:
         return put_in(equation, setting.functions, problem.variables)
@@ -75,7 +75,7 @@ def _before(problem: Problem, step: str) -> list[str]:
 
 
 @lru_cache(maxsize=1024)
-def _end_values(points: Points, step: str) -> dict[str, Expr]:
+def end_values(points: Points, step: str) -> dict[str, Expr]:
     """Later steps that are only names for a function's value at one end, as T_L is for T(L)."""
     problem, found = points.problem, {}
     later = set(problem.steps).intersection(points.each[0]) - {*_before(problem, step), *problem.symbols}
