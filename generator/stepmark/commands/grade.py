@@ -82,7 +82,8 @@ def grade(
         waits = waiting(class_marks)
         notices += waits.lines
 
-        before, after = None, snapshot(record, pending_zero, scripts)
+        before = None
+        after = replace(snapshot(record, pending_zero, scripts), implies_as_before=kept.implies_as_before)
         if folder.ledger.exists():
             with reading(folder, record) as ledger:
                 before = ledger.snapshot()

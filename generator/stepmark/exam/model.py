@@ -71,6 +71,7 @@ class Task:
     supplied: tuple[str, ...]
     steps: tuple[Step, ...]  # those that the student works and the key shows, with or without points
     items: tuple[Item, ...]
+    online: bool = False  # as a quiz sets it, where no working is handed in
 
     @cached_property
     def points(self) -> float:

@@ -61,7 +61,7 @@ def quiz_points(entry: Entry) -> float:
 
 @lru_cache(maxsize=1024)
 def _quiz_task(entry: Entry, task: Task, blanks: tuple[str, ...]) -> Task:
-    cut = replace(task, items=_items(task, blanks))
+    cut = replace(task, items=_items(task, blanks), online=True)
     return rescaled(cut, quiz_points(entry)) if len(entry.tasks) > 1 and cut.points else cut
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from stepmark.algebra.tree import Value
 from stepmark.exam.model import Aspect, Item, Task
 from stepmark.problem.model import Kind, Mistake, Problem, Step
+from stepmark.problem.solving.methods import Method
 
 
 def make_task(
@@ -83,14 +84,14 @@ def kept_share(problem: Problem, item: Item, lost: Mapping[str, float]) -> float
     return 1 - sum(points[name] * (1 - kept) for name, kept in lost.items()) / sum(points.values())
 
 
-def skipped_by(problem: Problem, item: Item, made_in: str, mistake: Mistake) -> set[str]:
-    """The steps whose points ride on an item, but which a student who makes a known mistake never works."""
+def skipped_by(problem: Problem, item: Item, made_in: str, wrong: Method) -> set[str]:
+    """The unboxed steps whose points are in an item, but which a student with a wrong method never works."""
 
     def behind(name: str, mistaken: bool) -> set[str]:
         seen, todo = set[str](), [name]
         while todo:
             name = todo.pop()
-            method = mistake.method if mistaken and name == made_in else problem.steps[name].method
+            method = wrong if mistaken and name == made_in else problem.steps[name].method
             todo += (new := [used for used in method.uses if used in problem.steps and used not in seen])
             seen.update(new)
         return seen
@@ -102,7 +103,7 @@ def mistake_points(problem: Problem, item: Item, mistake: Mistake) -> float:
     """What an answer earns that is one of its own step's known mistakes, all else being right."""
     if not item.carries or item.step.kind is not Kind.NUMBER:
         return item.points * mistake.credit
-    lost = dict.fromkeys(skipped_by(problem, item, item.step.name, mistake), 0.0)
+    lost = dict.fromkeys(skipped_by(problem, item, item.step.name, mistake.method), 0.0)
     return item.points * kept_share(problem, item, {**lost, item.step.name: mistake.credit})
 
 

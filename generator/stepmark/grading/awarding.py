@@ -7,13 +7,14 @@ from typing import assert_never
 
 from stepmark.exam.compose import right_answer
 from stepmark.exam.model import Aspect, Exam, Item, Question
+from stepmark.grading.comparing import Compared
 from stepmark.grading.formula_marks import FormulaMarker
 from stepmark.grading.messages import Message, Note
 from stepmark.grading.model import Mark, Verdict
 from stepmark.grading.notes import Notes
 from stepmark.grading.persons_points import awarded, held
+from stepmark.grading.query_marks import with_queries
 from stepmark.grading.value_marks import value_mark
-from stepmark.grading.verdicts import Verdicts
 from stepmark.problem.solving.methods import Solved
 from stepmark.students import Answer
 
@@ -25,7 +26,7 @@ class Awarder:
     exam: Exam
     question: Question
     answers: Mapping[str, Answer]
-    verdicts: Verdicts
+    compared: Compared
 
     @cached_property
     def notes(self) -> Notes:
@@ -33,7 +34,7 @@ class Awarder:
 
     @cached_property
     def _formulas(self) -> FormulaMarker:
-        return FormulaMarker(self.notes, self.answers, self.verdicts)
+        return FormulaMarker(self.notes, self.answers, self.compared)
 
     def mark(self, item: Item) -> Mark:
         label = self.question.label(item)
@@ -42,7 +43,9 @@ class Awarder:
         mark = Mark(item, label, text, self._expected(item), Verdict.BLANK, 0.0, item.points)
         match item.aspect:
             case Aspect.VALUE:
-                mark = value_mark(self.notes, mark, answer, self.verdicts)
+                mark = value_mark(self.notes, mark, answer, self.compared.verdicts)
+                if self.compared.asked:
+                    mark = with_queries(self.notes, mark, self.compared)
             case Aspect.FORMULA:
                 mark = self._formulas.mark(mark)
             case Aspect.JUDGED:
@@ -62,6 +65,8 @@ class Awarder:
             answer = self.answers.get(f"{self.question.number}.{name}")
             return answer is not None and answer.unseen
 
+        if mark.item.step.name in self.compared.in_review:
+            return waits(mark.item.name)
         after = mark.working.after
         return waits(mark.item.name) or waits(mark.item.step.name) or (bool(after) and all(map(waits, after)))
 

@@ -1,63 +1,58 @@
 """Marks the formula items of a question: from the step's value, a marker's award, or what was typed."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
+from stepmark.grading.causes import CauseKind
+from stepmark.grading.comparing import Compared
 from stepmark.grading.credit import credit, earns_formula
-from stepmark.grading.formulas.checking import CheckedFormula, check_formula
+from stepmark.grading.formulas.checking import CheckedFormula
 from stepmark.grading.messages import Message, Note, note
 from stepmark.grading.model import Mark, Verdict, Working
 from stepmark.grading.notes import Notes
 from stepmark.grading.persons_points import awarded, held, in_review
 from stepmark.grading.verdicts import (
+    FollowsInWorking,
     FollowThrough,
     Implied,
     InReview,
     Refused,
+    SeenInWorking,
     StepVerdict,
-    Verdicts,
-    failure,
+    Unentered,
 )
-from stepmark.problem.model import Kind, Step
+from stepmark.problem.model import Kind
 from stepmark.students import Answer
-from stepmark.units.typed import is_blank
 
 _EARNED = (Note(Message.FORMULA_EARNED),)
 
 
 @dataclass(frozen=True)
 class FormulaMarker:
-    """Marks one question's formulas. They must come in order, since one may follow from an earlier one."""
+    """Marks one question's formulas."""
 
     notes: Notes
     answers: Mapping[str, Answer]
-    verdicts: Verdicts
-    # The equations so far that differ from the key's, as typed, by step.
-    wrong_equations: dict[str, str] = field(default_factory=dict)
+    compared: Compared
 
     def mark(self, mark: Mark) -> Mark:
-        found, typed = self.verdicts[mark.item.step.name], self._typed(mark)
+        """A blank `mark`, filled in."""
+        name = mark.item.step.name
+        found, typed = self.compared.verdicts[name], self.compared.attempt.formulas.given_for(mark.item)
         if typed:
             mark = mark._replace(answer=typed[0].text)
         mark = self._best_source(mark, found, typed)
-        awaits_value = isinstance(found, InReview) and mark.verdict is not Verdict.JUDGED
-        if awaits_value and mark.points < mark.item.points and not self._is_awarded(mark):
+        if mark.points >= mark.item.points or self._award(mark):
+            return mark
+        if isinstance(found, InReview) or name in self.compared.in_review:
             return in_review(mark, Note(Message.VALUE_IN_REVIEW))
+        if isinstance(found, Unentered):
+            return held(mark, Verdict.PENDING, Note(Message.UNENTERED))
         return mark
-
-    def _typed(self, mark: Mark) -> list[Answer]:
-        """What was typed for a formula. An equation may also be given under its step's bare name."""
-        given = [self.answers.get(mark.label)]
-        if mark.item.step.kind is not Kind.NUMBER:
-            given.append(self.answers.get(mark.label.removesuffix(".formula")))
-        return [each for each in given if each and (each.doubt or not is_blank(each.text))]
 
     def _award(self, mark: Mark) -> Mark | None:
         label = f"{mark.label}.points"
         return awarded(mark, self.answers.get(label), label, self.notes.exam.decimal)
-
-    def _is_awarded(self, mark: Mark) -> bool:
-        return self._award(mark) is not None
 
     def _best_source(self, mark: Mark, found: StepVerdict, typed: list[Answer]) -> Mark:
         exam = self.notes.exam
@@ -85,7 +80,10 @@ class FormulaMarker:
             said = note(Message.FORMULA_IMPLIED, answer=self.notes.name(found.shown_by))
             points = mark.possible * credit(self.notes.exam, found)
             return mark._replace(verdict=Verdict.IMPLIED, points=points, notes=(said,))
-        verdict = Verdict.FOLLOW_THROUGH if isinstance(found, FollowThrough | Refused) else Verdict.CORRECT
+        if isinstance(found, SeenInWorking):
+            return mark._replace(verdict=Verdict.IMPLIED, points=mark.possible, notes=(Note(Message.SEEN),))
+        followed = isinstance(found, FollowThrough | FollowsInWorking | Refused)
+        verdict = Verdict.FOLLOW_THROUGH if followed else Verdict.CORRECT
         return mark._replace(verdict=verdict, points=mark.possible, notes=_EARNED)
 
     def _checked(self, mark: Mark, typed: list[Answer]) -> Mark:
@@ -93,25 +91,10 @@ class FormulaMarker:
             return in_review(mark, Note(Message.ENTRY_IN_DOUBT), doubt)
         if typed[0].text.split() != typed[-1].text.split():
             return in_review(mark, Note(Message.TWO_FORMULAS), f"also: {typed[-1].text}")
-        step = mark.item.step
-        try:
-            checked = CheckedFormula(Verdict.CORRECT)
-            if mark.answer.strip() != mark.expected:
-                checked = self._check(step, mark.answer)
-        except Exception as error:
-            return in_review(mark, Note(Message.FAILED), failure(error).detail)
+        checked = self.compared.attempt.formulas.checked(mark.item.step.name)
         if checked.verdict is Verdict.REVIEW:
-            return in_review(mark, checked.doubt, checked.doubt)
-        if step.kind is Kind.FORMULA and checked.verdict is not Verdict.CORRECT:
-            self.wrong_equations[step.name] = mark.answer
+            return in_review(mark, Note(Message.FAILED) if checked.failed else checked.doubt, checked.doubt)
         return self._as_checked(mark, checked)
-
-    def _check(self, step: Step, text: str) -> CheckedFormula:
-        exam, question = self.notes.exam, self.notes.question
-        own = {name: each.value for name, each in self.verdicts.items() if each.value is not None}
-        earlier = question.task.problem.ancestors[step.name]
-        wrong = {name: typed for name, typed in self.wrong_equations.items() if name in earlier}
-        return check_formula(exam, question, step, text, own, wrong)
 
     def _as_checked(self, mark: Mark, checked: CheckedFormula) -> Mark:
         verdict, after, mistake = checked.verdict, checked.after, checked.mistake
@@ -120,10 +103,16 @@ class FormulaMarker:
             notes = (note(Message.FOLLOWS, names=self.notes.names(after)),)
         if mistake:
             notes = (self.notes.quoted(mistake.say),)
-            picked = {name: self.verdicts[name].value for name in mistake.follows if name in self.verdicts}
+            verdicts = self.compared.verdicts
+            picked = {name: verdicts[name].value for name in mistake.follows if name in verdicts}
             if picked and picked == mistake.follows:
                 verdict, after = Verdict.FOLLOW_THROUGH, tuple(picked)
         shares = {Verdict.CORRECT: 1.0, Verdict.FOLLOW_THROUGH: self.notes.exam.marking.follow_through}
         points = mark.possible * shares.get(verdict, 0.0)
         working = Working(after=after, mistake=mistake)
-        return mark._replace(verdict=verdict, points=points, notes=notes, working=working)
+        cause = ""
+        if mistake:
+            cause = CauseKind.MISTAKE.of(mark.item.step.name)
+        elif checked.message is Message.OTHER_FORMULA:
+            cause = CauseKind.FORMULA.of(mark.item.step.name)
+        return mark._replace(verdict=verdict, points=points, notes=notes, working=working, cause=cause)

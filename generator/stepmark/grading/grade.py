@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from stepmark.errors import InputError
 from stepmark.exam.model import Exam, Paper, Question
-from stepmark.grading.attempt import Attempt
+from stepmark.grading.attempt import USUAL, Circumstances, read_attempt
 from stepmark.grading.awarding import Awarder
 from stepmark.grading.comparing import compare
-from stepmark.grading.labels import RULING, labels
+from stepmark.grading.labels import labels
 from stepmark.grading.messages import Message, Note, note
 from stepmark.grading.model import (
     NO_ADJUSTMENTS,
@@ -19,11 +19,9 @@ from stepmark.grading.model import (
     QuestionMarks,
     ScriptMarks,
 )
-from stepmark.grading.reading import Reading, read_ruling, read_value
-from stepmark.grading.verdicts import failure
 from stepmark.grading.waiting import widen_range
 from stepmark.students import Answer, Script
-from stepmark.units.typed import Unreadable, is_blank
+from stepmark.units.typed import is_blank
 
 
 def grade_script(
@@ -33,6 +31,7 @@ def grade_script(
     *,
     adjustments: Adjustments = NO_ADJUSTMENTS,
     pending_zero: bool = False,
+    circumstances: Circumstances = USUAL,
 ) -> ScriptMarks:
     """Mark one student's answers to a paper. Raises InputError for every award that is out of range."""
     student, answers = script.student, script.answers
@@ -47,6 +46,7 @@ def grade_script(
                     adjustments=adjustments,
                     student=student.id,
                     pending_zero=pending_zero,
+                    circumstances=circumstances,
                 )
             )
         except InputError as error:
@@ -67,9 +67,10 @@ def grade_question(
     adjustments: Adjustments = NO_ADJUSTMENTS,
     student: str = "",
     pending_zero: bool = False,
+    circumstances: Circumstances = USUAL,
 ) -> QuestionMarks:
     """Mark one question, from answers by label. `student` is the id whose overrides apply."""
-    awarder = Awarder(exam, question, answers, compare(read_attempt(exam, question, answers)))
+    awarder = Awarder(exam, question, answers, compare(read_attempt(exam, question, answers, circumstances)))
     marks, faults = [], []
     for item in question.task.items:
         try:
@@ -78,28 +79,12 @@ def grade_question(
             faults += list(error.faults)
             continue
         if pending_zero and mark.pending:
-            mark = mark._replace(pending=0.0, notes=(Note(Message.COUNTED_AS_NOTHING),))
+            said = Message.ONLY_SURE_POINTS if mark.points else Message.COUNTED_AS_NOTHING
+            mark = mark._replace(pending=0.0, notes=(Note(said),))
         marks.append(mark)
     if faults:
         raise InputError(faults)
     return QuestionMarks(question, tuple(marks)) if pending_zero else widen_range(awarder, marks)
-
-
-def read_attempt(exam: Exam, question: Question, answers: Mapping[str, Answer]) -> Attempt:
-    """Read the answers to one question, and what a marker has said of the slips proposed for them."""
-    readings: dict[str, Reading] = {}
-    rulings: dict[str, bool] = {}
-    for step in question.task.steps:
-        if step.has_value:
-            label = f"{question.number}.{step.name}"
-            try:
-                readings[step.name] = read_value(exam, question, step, answers.get(label))
-            except Exception as error:
-                failure(error)
-                readings[step.name] = Unreadable(Message.FAILED.value)
-            if (ruling := read_ruling(answers.get(label + RULING), answers.get(label))) is not None:
-                rulings[step.name] = ruling
-    return Attempt(exam, question, readings, rulings)
 
 
 def _adjusted(mark: Mark, key: ItemKey, adjustments: Adjustments, student: str) -> Mark:
@@ -121,9 +106,16 @@ def _adjusted(mark: Mark, key: ItemKey, adjustments: Adjustments, student: str) 
         points = possible
     else:
         return mark
-    earlier = () if mark.pending else mark.notes
+    # What the grader made of an answer is not left standing beside full points that a person gave it.
+    is_overruled = points >= possible - 1e-9 and mark.points < mark.possible - 1e-9
+    earlier = () if mark.pending or is_overruled else mark.notes
     said = note(message, reason=f": {reason.rstrip('.')}" if reason else "")
     adjustment = Adjustment(change, reason, mark.points)
     return mark._replace(
-        points=points, possible=possible, pending=0.0, notes=(*earlier, said), adjustment=adjustment
+        points=points,
+        possible=possible,
+        pending=0.0,
+        notes=(*earlier, said),
+        cause=mark.cause if earlier else "",
+        adjustment=adjustment,
     )

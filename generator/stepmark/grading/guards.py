@@ -9,6 +9,7 @@ from collections import Counter
 
 from stepmark.algebra.functions import NoValue
 from stepmark.grading.attempt import Attempt
+from stepmark.grading.labels import given_names
 from stepmark.grading.messages import Message
 from stepmark.grading.recompute import Target, Work
 from stepmark.problem.model import Problem, Step
@@ -46,7 +47,10 @@ def needs_no_work(attempt: Attempt, work: Work, step: Step, value: float, target
         unit = work.problem.units.get(name)
         alike = unit and unit.dimension == step.unit.dimension and isinstance(work.values[name], float)
         if alike and math.isclose(value, work.values[name]) and not key.accepts(step, work.key[name]):
-            return None if _is_chance(work, step, name, target) else Message.REPEATS_INPUT
+            is_chance = _is_chance(work, step, name, target)
+            if name not in work.worked and attempt.has_working and (is_chance or _is_collision(work, target)):
+                return Message.REPEATS_GIVEN_BY_CHANCE
+            return None if is_chance else Message.REPEATS_INPUT
     return None
 
 
@@ -66,6 +70,20 @@ def _is_chance(work: Work, step: Step, repeated: str, target: Target) -> bool:
         if Target(nudged[step.name], target.width).accepts(step, nudged[repeated]):
             return False
     return bool(wrong)
+
+
+def _is_collision(work: Work, target: Target) -> bool:
+    """Whether a wrong value equals a given, so that the two cancel: 30 + 50 - 50 is the given 30."""
+    assert target.plan
+    givens = [work.values[name] for name in target.plan.stated]
+    wrong = [work.values[name] for name in target.plan.own if work.carried[name].slips]
+    return any(value not in (0, 1) and value in givens for value in wrong)
+
+
+def printed_givens(attempt: Attempt) -> set[float]:
+    """The bare numbers that the paper prints."""
+    units, values = attempt.problem.units, attempt.question.variant.values
+    return {round_figures(units[n].from_si(float(values[n])), 9) for n in given_names(attempt.question.task)}
 
 
 def repeated_number(attempt: Attempt) -> float | None:

@@ -35,11 +35,13 @@ def hint_for(
                 Message.FEW_PLACES if unit.is_temperature else Message.FEW_FIGURES
             )
     if target.accepts(step, unit.to_si(-shown)):
-        return Slip.SIGN, Note(Message.SIGN)
+        return Slip.SIGN, Note(Message.MAYBE_SIGN)
     if _mixes_scales(problem, step, value, target, target.inputs or key):
         return Slip.CELSIUS_FOR_KELVIN, Note(Message.SCALES)
     power = round(math.log10(abs(shown)) - math.log10(abs(right)))
-    if 0 < abs(power) <= _MOST_POWERS and target.accepts(step, unit.to_si(shown / 10.0**power)):
+    # A number of one figure is some power of ten from too many values for that to mean anything.
+    is_telling = number.figures != 1 and 0 < abs(power) <= _MOST_POWERS
+    if is_telling and target.accepts(step, unit.to_si(shown / 10.0**power)):
         message = Message.TOO_LARGE if power > 0 else Message.TOO_SMALL
         return Slip.POWER_OF_TEN, note(message, times=f"{10 ** abs(power):,}")
     return None

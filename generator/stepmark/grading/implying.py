@@ -1,13 +1,18 @@
-"""Credits the blank steps that a later number shows to have been done."""
+"""Credits the blank steps that a later number really shows.
 
-from collections.abc import Iterable
+A number shows a step only if a plausibly wrong value of that step would have moved it out of its interval.
+With Q = A σ (ε T⁴ - α T_wall⁴) and cold walls, twice the right α changes Q by 0.7 %. So Q does not show α.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from typing import Any
 
 from stepmark.algebra.functions import NoValue
 from stepmark.grading.guards import repeated_number, shows_work
-from stepmark.grading.matching import Followed
+from stepmark.grading.matching import Followed, precision
 from stepmark.grading.model import Slip, Verdict
-from stepmark.grading.recompute import Target
+from stepmark.grading.recompute import Route, Target
 from stepmark.grading.verdicts import (
     Correct,
     FollowThrough,
@@ -17,30 +22,128 @@ from stepmark.grading.verdicts import (
     Slipped,
     StepVerdict,
     Unanswered,
+    Unentered,
     Verdicts,
+    inferred_slip,
 )
-from stepmark.problem.model import Mistake, Step
+from stepmark.problem.model import Alternative, Kind, Problem, Step
+from stepmark.problem.solving.tolerance import fixed_width, miss
 
 _FAULTY = (Verdict.WRONG, Verdict.MISTAKE, Verdict.REVIEW)
+# A plausibly wrong value is out by a factor of two, by so many kelvin, or by so many fixed tolerances.
+_KELVIN, _TOLERANCES = 20.0, 10
 
 
 def with_implied(script: Followed) -> Verdicts:
     """The script's verdicts, with `implied` for each blank step that an answer shows."""
-    problem, verdicts = script.work.problem, dict(script.verdicts)
+    attempt, problem, verdicts = script.attempt, script.work.problem, dict(script.verdicts)
     blank = {name for name, found in verdicts.items() if isinstance(found, Unanswered)}
-    blank = {name for name in blank if problem.steps[name].rubric.points}
-    repeated = repeated_number(script.attempt) if blank else None
-    for name, number in script.attempt.numbers.items():
+    blank = {
+        name for name in blank if problem.steps[name].rubric.points and not problem.steps[name].rubric.shown
+    }
+    repeated = repeated_number(attempt) if blank else None
+    passed_over = set[str]()
+    for name, number in attempt.numbers.items():
         if blank.isdisjoint(problem.ancestors[name]) or number.written == repeated:
             continue
-        step, target = problem.steps[name], _working(verdicts[name])
-        if target and shows_work(problem, step, float(target.value)):
-            # The unknowns of one system are each asked for, and any may be found without the others.
-            for earlier in blank.intersection(_behind(script, step, target)).difference(step.system):
-                blank.remove(earlier)
-                if not problem.steps[earlier].rubric.shown:
-                    verdicts[earlier] = Implied(verdicts[earlier].target, name)
+        step, found = problem.steps[name], verdicts[name]
+        target = _working(found)
+        if target is None or not shows_work(problem, step, float(target.value)):
+            continue
+        behind = _behind(script, step, target)
+        # The unknowns of one system are each asked for, and any may be found without the others.
+        wanted = blank.intersection(behind).difference(step.system)
+        if slip := inferred_slip(found):
+            wanted -= slip.unshown
+        passed_over |= wanted
+        for earlier in _shown(script, step, target, behind, wanted):
+            blank.remove(earlier)
+            verdicts[earlier] = Implied(verdicts[earlier].target, name)
+    for name in passed_over & blank:
+        if name in attempt.boxes and f"{attempt.question.number}.{name}" in attempt.circumstances.unentered:
+            verdicts[name] = Unentered(verdicts[name].target)
     return verdicts
+
+
+def _shown(
+    script: Followed, step: Step, target: Target, behind: Mapping[str, set[str]], wanted: set[str]
+) -> list[str]:
+    """Of the `wanted` steps behind a number, those that it shows."""
+    found, problem = script.verdicts[step.name], script.work.problem
+    if script.attempt.circumstances.implies_as_before and isinstance(found, Correct):
+        return list(wanted)
+    if _is_rough(script, step, target):
+        return []
+    item = script.attempt.boxes.get(step.name)
+    values = {**script.work.key, **(target.inputs or {})}
+
+    def is_shown(name: str) -> bool:
+        # A step with no box keeps its points with the answer that holds them; `check` tells the author.
+        if name == step.name or (item and name in item.carries):
+            return True
+        if problem.steps[name].kind is Kind.NUMBER:
+            return depends_on(problem, step, name, values, target)
+        # A choice or an equation is shown by the number that needed it.
+        return any(map(is_shown, behind[name]))
+
+    return [name for name in wanted if is_shown(name)]
+
+
+def _is_rough(script: Followed, step: Step, target: Target) -> bool:
+    """Whether a number is rounded to one figure: a pH of 2 for 2.01, but not a current of 3 A for 3.00 A."""
+    read, value = script.attempt.numbers[step.name], script.verdicts[step.name].value
+    if read.figures != 1 or not isinstance(value, float):
+        return False
+    return miss(step, value, float(target.value)) > precision(step, read, 3) + target.rounding
+
+
+def depends_on(problem: Problem, step: Step, earlier: str, values: Mapping[str, Any], target: Target) -> bool:
+    """Whether a plausibly wrong value of an earlier step would take a number out of its target's interval."""
+    try:
+        right = _worked_on(problem, step, earlier, values[earlier], values, target.route)
+    except NoValue:
+        return True  # The student's values give no result by the key's method, so nothing can be tested.
+    for wrong in _wrong_values(problem, problem.steps[earlier], values):
+        with suppress(NoValue):
+            moved = _worked_on(problem, step, earlier, wrong, values, target.route)
+            if miss(step, moved, right) > target.width:
+                return True
+    return False
+
+
+def _worked_on(
+    problem: Problem, step: Step, earlier: str, value: float, values: Mapping[str, Any], route: Route
+) -> float:
+    """A step's value, when every step between it and an earlier one is worked again from `value`."""
+    own, changed = {**values, earlier: value}, {earlier}
+    for name, each in problem.steps.items():
+        if (
+            name == earlier
+            or not each.has_value
+            or (each is not step and name not in problem.ancestors[step.name])
+        ):
+            continue
+        other = route.get(name)
+        method = other.method if other and not isinstance(other, Alternative) else each.method
+        if not changed.isdisjoint(method.uses):
+            own[name] = method.compute(own)
+            changed.add(name)
+    return float(own[step.name])
+
+
+def _wrong_values(problem: Problem, step: Step, values: Mapping[str, Any]) -> Iterator[float]:
+    right = values[step.name]
+    if step.unit.is_temperature:
+        yield from (right + _KELVIN, right - _KELVIN)
+        # To leave the step out is to go on with one of the temperatures that it comes from.
+        yield from (values[name] for name in step.method.uses if problem.units[name].is_temperature)
+    else:
+        yield from (2 * right, right / 2)
+    if width := fixed_width(step):
+        yield from (right + _TOLERANCES * width, right - _TOLERANCES * width)
+    for mistake in step.rubric.mistakes:
+        with suppress(NoValue):
+            yield float(mistake.method.compute(values))
 
 
 def _working(found: StepVerdict) -> Target | None:
@@ -56,25 +159,27 @@ def _working(found: StepVerdict) -> Target | None:
             return None
 
 
-def _behind(script: Followed, step: Step, target: Target) -> set[str]:
-    """The steps that lead to an answer, short of those that lie behind a wrong value."""
-    seen, todo = set[str](), [step.name]
+def _behind(script: Followed, step: Step, target: Target) -> dict[str, set[str]]:
+    """The steps that lead to an answer, each with those that need it. None lies behind a wrong value."""
+    needed_by, todo = dict[str, set[str]](), [step.name]
     while todo:
-        for need in _needs(script, todo.pop(), target):
-            if need not in seen and need in script.verdicts:
-                seen.add(need)
-                if not _stops_at(script, need, step):
-                    todo.append(need)
-    return seen
+        name = todo.pop()
+        for need in _needs(script, name, target):
+            if need not in script.verdicts:
+                continue
+            if need not in needed_by and not _stops_at(script, need, step):
+                todo.append(need)
+            needed_by.setdefault(need, set()).add(name)
+    return needed_by
 
 
 def _needs(script: Followed, name: str, target: Target) -> Iterable[str]:
-    """A second method vouches for the key's steps too. A mistake vouches only for what it uses."""
+    """A second method shows the key's steps too. A wrong method shows only what it uses."""
     way, needs = target.route.get(name), script.work.problem.steps[name].needs
-    if isinstance(way, Mistake):
+    if way and not isinstance(way, Alternative):
         return way.method.uses
     for cause in (each.cause for each in script.explanations if name in each.cause.names):
-        if cause.slip in (Slip.MISCOPIED, Slip.MISREAD_TABLE):
+        if cause.slip is Slip.MISREAD_TABLE:
             return ()
     return (*needs, *way.method.uses) if way else needs
 

@@ -1,6 +1,6 @@
 """Takes a script box by box: does each answer match the key, or follow from the student's own working?"""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import reduce
@@ -11,13 +11,16 @@ from typing import Any
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Value
 from stepmark.grading.attempt import Attempt
-from stepmark.grading.causes import Explanation
+from stepmark.grading.causes import Explanation, Misplacement
+from stepmark.grading.formulas.own_equations import OwnMethod
 from stepmark.grading.guards import impossible, needs_no_work
 from stepmark.grading.hints import hint_for
 from stepmark.grading.messages import Message, Note, note
 from stepmark.grading.reading import Picked
-from stepmark.grading.recompute import Carried, Target, Way, Work, half_last_place
+from stepmark.grading.recompute import Carried, OtherMethod, Target, Way, Work, half_last_place
+from stepmark.grading.rounding import key_rounded, rounded_as_asked, rounded_too_early
 from stepmark.grading.verdicts import (
+    Assumed,
     Correct,
     FollowThrough,
     InReview,
@@ -49,12 +52,19 @@ class Followed:
     attempt: Attempt
     work: Work
     explanations: Sequence[Explanation]
+    misplaced: Mapping[str, Misplacement]  # the numbers that `attempt` has as they were meant
+    rounded_early: frozenset[str]  # the near misses that a marker has put down to rounding
     verdicts: Verdicts
 
 
-def follow(attempt: Attempt, explanations: Sequence[Explanation] = ()) -> Followed:
+def follow(
+    attempt: Attempt,
+    explanations: Sequence[Explanation] = (),
+    misplaced: Mapping[str, Misplacement] | None = None,
+    rounded_early: frozenset[str] = frozenset(),
+) -> Followed:
     """A verdict for each step that the student works, except those that a person judges."""
-    script = Followed(attempt, attempt.start(), explanations, {})
+    script = Followed(attempt, attempt.start(), explanations, misplaced or {}, rounded_early, {})
     for step in attempt.question.task.steps:
         if step.kind is not Kind.JUDGED:
             try:
@@ -72,7 +82,9 @@ def _verdict(script: Followed, step: Step) -> StepVerdict:
     if isinstance(read, Unreadable):
         return InReview(None, key, read.reason)
     found: StepVerdict
-    if read.value is not None and key.accepts(step, read.value):
+    if isinstance(read, Number) and read.assumed:
+        found = Assumed(step.unit.to_si(read.written) if read.value is None else read.value, key)
+    elif read.value is not None and key.accepts(step, read.value):
         found = Correct(read.value, key)
     else:
         found = _other_than_key(script, step, read, key)
@@ -85,7 +97,7 @@ def _verdict(script: Followed, step: Step) -> StepVerdict:
     return found
 
 
-def _is_open(script: Followed, name: str, way: Alternative | Mistake) -> bool:
+def _is_open(script: Followed, name: str, way: OtherMethod) -> bool:
     """Whether a way of working a blank step costs nothing."""
     return name in script.verdicts and (isinstance(way, Alternative) or bool(_followed_choices(script, way)))
 
@@ -105,6 +117,8 @@ def _other_than_key(script: Followed, step: Step, read: Number | Picked, key: Ta
     except NoValue as error:
         obstacle = note(Message.CANNOT_FOLLOW, reason=str(error))
     found = None if read.value is None else _match(script, step, read.value, own)
+    if isinstance(read, Number) and read.value is not None and not (found or obstacle):
+        found = _by_rounding(script, step, read, read.value, own)
     if isinstance(read, Number) and read.other_unit and not found:
         number = step.unit.to_si(read.written)
         bare = Correct(number, key) if key.accepts(step, number) else _match(script, step, number, own)
@@ -123,6 +137,9 @@ def _match(script: Followed, step: Step, value: Value, own: Target) -> StepVerdi
         if target.accepts(step, value):
             return _followed(script, step, value, target, own, ())
     plan = script.work.plan(step, Way(script.work.known))
+    for target in _by_own_equations(script, step, plan.chain):
+        if target.accepts(step, value):
+            return _followed(script, step, value, target, own, ())
     bearing = [each for each in script.explanations if step.name in each.answers or _bears(each, plan.names)]
     groups = [[each] for each in bearing]
     if len(bearing) > 1:
@@ -133,6 +150,31 @@ def _match(script: Followed, step: Step, value: Value, own: Target) -> StepVerdi
             if (target := script.work.from_own(step, way)).accepts(step, value):
                 return _followed(script, step, value, target, own, together)
     return None
+
+
+def _by_own_equations(script: Followed, step: Step, chain: Iterable[str]) -> Iterator[Target]:
+    """What a number comes to by the wrong equations that were typed for it, or for blank steps before it."""
+    if step.kind is not Kind.NUMBER:
+        return
+    typed = script.attempt.formulas.methods
+    routes: list[dict[str, OtherMethod]] = [{name: typed[name]} for name in chain if name in typed]
+    if len(routes) > 1:
+        routes.insert(0, {name: typed[name] for name in chain if name in typed})
+    for route in routes:
+        with suppress(NoValue):
+            yield script.work.from_own(step, Way(script.work.known | route))
+
+
+def _by_rounding(script: Followed, step: Step, read: Number, value: float, own: Target) -> StepVerdict | None:
+    work, target = script.work, None
+    if script.attempt.exam.asks_three_figures:
+        # An answer that is the key's, rounded, is right whatever the student's earlier answers are.
+        target = key_rounded(step, read, value, work.from_key(step)) or rounded_as_asked(
+            work, step, read, value, own
+        )
+    if step.name in script.rounded_early:
+        target = target or rounded_too_early(work, step, read, value, own)
+    return _followed(script, step, value, target, own, ()) if target else None
 
 
 def _bears(explanation: Explanation, names: Sequence[str]) -> bool:
@@ -187,7 +229,7 @@ def second_methods(script: Followed, step: Step) -> list[tuple[str, Alternative 
     return [(name, other) for name in reversed(reach) for other in steps[name].rubric.also]
 
 
-def _followed_choices(script: Followed, way: Alternative | Mistake) -> list[str]:
+def _followed_choices(script: Followed, way: OtherMethod) -> list[str]:
     """The choices of which a known mistake is the right sequel, if the student made them or may have."""
     follows = way.follows if isinstance(way, Mistake) else {}
     made = {name: script.verdicts[name] for name in follows if name in script.verdicts}
@@ -204,14 +246,17 @@ def _followed(
         return InReview(value, own, after=waiting)
     if here := next((each for each in slips if each.charged == step.name), None):
         return Slipped(value, own, here, target)
-    after = tuple(dict.fromkeys([*target.slips, *choices, *(each.charged for each in slips)]))
+    typed = [name for way in target.route.values() if isinstance(way, OwnMethod) for name in way.equations]
+    after = tuple(dict.fromkeys([*target.slips, *choices, *typed, *(each.charged for each in slips)]))
     if not after:
         return Correct(value, target)
     for name in after:
         if mistake := _unpaid_mistake(script, name):
             return KnownMistake(value, own, mistake, name, target, after)
     is_first = any(each.answers[0] == step.name for each in slips)
-    found = FollowThrough(value, target, after, slips[0] if slips else None, own if is_first else None)
+    found = FollowThrough(
+        value, target, after, slips[0] if slips else None, own if is_first else None, step.name in typed
+    )
     return _guarded(script, step, found) if isinstance(value, float) else found
 
 
@@ -284,7 +329,7 @@ def _carried(step: Step, read: Number | Picked, found: StepVerdict) -> Carried:
     if isinstance(read, Picked):
         return Carried(value, slips=slips)
     rounding = 0.0
-    if read.figures and not is_count(step):
+    if read.figures and not is_count(step) and not read.assumed:
         other_unit = not isinstance(found, WrongUnit)
         rounding = precision(step, read, max(read.figures, _LEAST_FIGURES), other_unit=other_unit)
     carried = Carried(aligned(step, value, float(found.target.value)), rounding, slips)

@@ -9,12 +9,13 @@ from typing import NamedTuple
 from stepmark.algebra.tree import Value
 from stepmark.exam.model import Item, Paper, Question
 from stepmark.grading.messages import Note, for_student
+from stepmark.grading.queries import Query
 from stepmark.problem.model import Mistake
 from stepmark.problem.solving.methods import Method
 from stepmark.students import Student
 
 # Raised whenever the same answers could get other marks, so that a regrade can say why.
-RULES = 3
+RULES = 4
 
 
 class Verdict(StrEnum):
@@ -44,6 +45,9 @@ class Slip(StrEnum):
     UNCONVERTED = "unit not converted"
     MISREAD_TABLE = "table misread"
     MISCOPIED = "miscopied"
+    DIGITS_EXCHANGED = "digits exchanged"
+    SEVERAL = "one of several"  # one slip is sure, but its cause is not
+    CHANGED_FORMULA = "changed formula"
 
 
 class Change(StrEnum):
@@ -106,6 +110,8 @@ class Working(NamedTuple):
     mistake: Mistake | None = None  # the rubric's; it may belong to an earlier step that was left blank
     slip: Slip | None = None
     slip_in: tuple[str, ...] = ()  # the givens or steps in which a slip that is charged here was made
+    unmatched: bool = False  # it matches no working without a slip being inferred, and follows from nothing
+    inferred: bool = False  # the values that the target is worked from were inferred, and not written
     as_worked: "Working | None" = None  # compared instead with the working that has the slip in it
     # Where this answer is the first to show a slip in an earlier step: the comparison without that slip.
     unexplained: "Working | None" = None
@@ -125,7 +131,8 @@ class Mark(NamedTuple):
     notes: tuple[Note, ...] = ()  # fit for the student
     working: Working = Working()
     doubt: str = ""  # why a person must look; it may name files, so it is not for the student
-    proposal: str = ""  # a slip that may be chance, for a marker to accept or reject
+    cause: str = ""  # as `KIND:NAME`, if the notes name one
+    queries: tuple[Query, ...] = ()  # what a marker is asked beside this box, or has answered
     adjustment: Adjustment | None = None
 
     @property

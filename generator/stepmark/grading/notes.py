@@ -1,24 +1,31 @@
 """Chooses what to say of a verdict, in the paper's own symbols."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import assert_never
 
 from stepmark.exam.model import Exam, Question
-from stepmark.grading.causes import Explanation
+from stepmark.grading.causes import Explanation, InOtherBox, Misplacement
+from stepmark.grading.formulas.own_equations import OwnMethod
 from stepmark.grading.messages import Argument, Message, Note, listed, note
 from stepmark.grading.model import Slip
 from stepmark.grading.verdicts import (
+    Assumed,
     Correct,
+    FollowsInWorking,
     FollowThrough,
     Implied,
     InReview,
     KnownMistake,
+    Misplaced,
     NearlyInOrder,
     Refused,
+    SeenInWorking,
     Slipped,
     StepVerdict,
     Unanswered,
+    Unentered,
+    Withheld,
     Wrong,
     WrongUnit,
 )
@@ -27,20 +34,16 @@ from stepmark.problem.presenting.wording import Wording
 from stepmark.problem.presenting.working import say, shown
 from stepmark.problem.solving.methods import Lookup
 from stepmark.text import MARK, Fill, Prose, to_readable
-from stepmark.units import Unit
+from stepmark.units import Unit, plain_number, round_figures, tex_number
 
-_MOST_RIVALS = 2
-_ITSELF: dict[Slip | None, Message] = {
-    Slip.DOUBLED: Message.TWICE,
-    Slip.HALVED: Message.HALF,
-    Slip.SIGN: Message.SIGN,
-    Slip.UNCONVERTED: Message.IN_SI,
-}
+_MOST_POSSIBILITIES = 2
+_RATIOS = {2.0: Message.TWICE, 0.5: Message.HALF, -1.0: Message.SIGN}
 _HOW: dict[Slip | None, Message] = {
     Slip.DOUBLED: Message.DOUBLED,
     Slip.HALVED: Message.HALVED,
     Slip.SIGN: Message.WRONG_SIGN,
     Slip.UNCONVERTED: Message.NOT_CONVERTED,
+    Slip.DIGITS_EXCHANGED: Message.DIGITS_EXCHANGED,
 }
 
 
@@ -83,20 +86,26 @@ class Notes:
                 pass
             case Implied():
                 yield note(Message.IMPLIED, answer=self.name(found.shown_by))
+            case SeenInWorking():
+                yield Note(Message.SEEN)
+            case Unentered():
+                yield Note(Message.UNENTERED)
             case InReview():
                 reason = found.reason or note(Message.RESTS_ON_REVIEW, names=self.names(found.after))
                 yield note(Message.IN_REVIEW, reason=reason)
             case Correct():
                 yield from self._correct(found)
             case FollowThrough():
-                yield from self._followed(found, Message.FOLLOWS)
+                yield self._followed(found, Message.FOLLOWS)
+            case FollowsInWorking():
+                yield note(Message.FOLLOWS_IN_WORKING, names=self.names(found.after))
             case Refused():
-                yield from self._followed(found.followed, Message.FOLLOWS_IN_VAIN)
+                yield self._followed(found.followed, Message.FOLLOWS_IN_VAIN)
                 yield Note(found.reason)
             case Slipped():
                 if found.value is None:
                     yield note(Message.SLIP_IN_BLANK, answer=self.name(found.explanation.answers[0]))
-                yield from self.slip(step, found.explanation)
+                yield from self.slip(found.explanation)
             case KnownMistake():
                 if found.made_in != step.name:
                     yield note(Message.FROM_MISTAKE, name=self.name(found.made_in))
@@ -107,7 +116,15 @@ class Notes:
                 unit = step.unit.plain
                 yield note(Message.OTHER_UNIT, unit=unit) if unit else Note(Message.NEEDLESS_UNIT)
                 if isinstance(found.fitting, FollowThrough):
-                    yield from self._followed(found.fitting, Message.FOLLOWS)
+                    yield self._followed(found.fitting, Message.FOLLOWS)
+            case Misplaced():
+                yield self._misplaced(step, found.how)
+                if found.charged_at:
+                    yield note(Message.CHARGED_ONCE, name=self.name(found.charged_at))
+            case Assumed():
+                yield Note(Message.ASSUMED)
+            case Withheld():
+                yield Note(found.reason)
             case Wrong():
                 yield from found.remarks
                 if found.target.wrong_inputs and not found.remarks:
@@ -116,65 +133,105 @@ class Notes:
                 assert_never(found)
 
     def _correct(self, found: Correct) -> Iterator[Note]:
-        if found.target.inputs:
+        if found.target.rounded:
+            yield Note(Message.ROUNDED)
+        elif found.target.inputs:
             ways = found.target.route.values()
             others = [self.quoted(way.say) for way in ways if isinstance(way, Alternative) and way.say]
             yield Note(Message.OTHER_METHOD if others else Message.OWN_VALUES)
             yield from others
 
-    def _followed(self, found: FollowThrough, message: Message) -> Iterator[Note]:
-        yield note(message, names=self.names(found.target.wrong_inputs or found.after))
+    def _followed(self, found: FollowThrough, message: Message) -> Note:
         if found.explanation:
-            yield note(Message.CHARGED_ONCE, name=self.name(found.explanation.charged))
+            return note(Message.FOLLOWS_SLIP, name=self.name(found.explanation.charged))
+        typed = [way for way in found.target.route.values() if isinstance(way, OwnMethod)]
+        if equations := dict.fromkeys(name for way in typed for name in way.equations):
+            return note(message, names=listed(map(self._equation, equations)))
+        return note(message, names=self.names(found.target.wrong_inputs or found.after))
 
-    def slip(self, step: Step, explanation: Explanation) -> Iterator[Note]:
-        """What the student seems to have done. Of causes that fit equally, all are named or none."""
-        cause, rivals = explanation.cause, explanation.rivals
-        if cause.mistake:
-            if cause.names != explanation.answers[:1]:
+    def _equation(self, name: str) -> Argument:
+        if self.problem.steps[name].kind is Kind.NUMBER:
+            return note(Message.FORMULA_FOR, name=self.name(name))
+        return self.name(name)
+
+    def _misplaced(self, step: Step, how: Misplacement) -> Note:
+        if isinstance(how, InOtherBox):
+            return note(Message.IN_OTHER_BOX, other=self.name(how.other))
+        if not step.unit.plain:
+            return Note(Message.AS_PER_CENT)
+        if how.unit == "1":
+            return note(Message.AS_FRACTION, unit=step.unit.plain)
+        if how.unit:
+            return note(Message.IN_NAMED_UNIT, theirs=how.unit, unit=step.unit.plain)
+        return note(Message.IN_SOME_UNIT, unit=step.unit.plain)
+
+    def slip(self, explanation: Explanation) -> Iterator[Note]:
+        """The cause of a slip where it is known. Otherwise, only what the student's numbers show."""
+        cause, first = explanation.cause, explanation.answers[0]
+        known = [each.mistake for each in (cause, *explanation.rivals) if each.mistake]
+        if not explanation.named:
+            yield self._what_differs(explanation)
+        elif cause.mistake:
+            if cause.names != (first,):
                 yield note(Message.SEEMS_TO_USE, values=self._took(explanation))
-            yield self.quoted(cause.mistake.say)
-            if cause.names == (step.name,):
-                rivals = tuple(each for each in rivals if each.cause.mistake)
-        elif not is_named(explanation):
-            yield self._unnamed(explanation)
-        elif cause.names == explanation.answers[:1] and cause.slip in _ITSELF:
-            yield Note(_ITSELF[cause.slip])
+            yield self.quoted(known.pop(0).say)
+        elif cause.formula:
+            change = Message.SOME_CHANGE if explanation.rivals else cause.formula.change
+            yield note(Message.LIKELY_FORMULA, change=Note(change), name=self.name(cause.names[0]))
+        elif cause.names == (first,) and cause.slip is not Slip.MISREAD_TABLE:
+            yield self._against_right_method(explanation)
         else:
             yield note(Message.SEEMS_TO_USE, values=self._took(explanation))
-        if 0 < len(rivals) <= _MOST_RIVALS:
-            yield note(Message.SAME_FROM, causes=listed(map(self._rival, rivals), Message.OR_FROM))
+        for mistake in known[:_MOST_POSSIBILITIES]:
+            yield note(Message.MAY_BE_MISTAKE, text=self.say(mistake.say))
 
-    def _rival(self, explanation: Explanation) -> Argument:
-        if explanation.cause.names != explanation.answers[:1]:
-            return self._took(explanation)
-        if mistake := explanation.cause.mistake:
-            return note(Message.THIS_MISTAKE, text=self.say(mistake.say))
-        return Note(Message.SLIP_IN_THIS_STEP)
+    def proposal(self, explanation: Explanation) -> Iterator[Note]:
+        """What a marker is to look for. Any of the causes may be told to them, since they see the working."""
+        yield Note(Message.ASK_SLIP)
+        if explanation.rivals:
+            yield from self.slip(explanation)
+        else:
+            yield from self.slip(replace(explanation, named=True))
 
-    def _unnamed(self, explanation: Explanation) -> Note:
-        """Where the cause is not sure, the value that all the causes lead to still is."""
-        name, first = explanation.charged, explanation.answers[0]
-        theirs, right = explanation.values[name]
+    def _what_differs(self, explanation: Explanation) -> Note:
+        first, name = explanation.answers[0], explanation.agreeing_value
         if name != first:
-            return note(Message.SEEMS_TO_USE, values=self._instead(explanation, name))
-        if len(explanation.answers) > 1:
-            return note(Message.ONE_SLIP, names=self.names(explanation.answers))
-        ratio = f"{theirs / right:.3g}".replace(".", "," if self.exam.decimal == "comma" else ".")
-        if self.problem.units[name].is_temperature:
-            return Note(Message.SOME_SLIP)
-        return note(Message.TIMES, ratio=ratio)
+            values = self._instead(explanation, name)
+            return note(Message.AGREES, answers=self.names(explanation.answers), values=values)
+        if explanation.cause.slip is not Slip.MISCOPIED:
+            return self._against_right_method(explanation)
+        if explanation.unshown:
+            value = self.value(explanation.values[first][0], self.problem.units[first])
+            return note(Message.LATER_AGREE, name=self.name(first), value=value)
+        return note(Message.ONE_SLIP, names=self.names(explanation.answers))
+
+    def _against_right_method(self, explanation: Explanation) -> Note:
+        first = explanation.answers[0]
+        (theirs, right), answer = explanation.values[first], self.name(first)
+        if self.problem.units[first].is_temperature or not right:
+            return note(Message.SOME_SLIP, answer=answer)
+        ratio = round_figures(theirs / right, 3)
+        if ratio in _RATIOS:
+            return note(_RATIOS[ratio], answer=answer)
+        return note(Message.TIMES, answer=answer, ratio=self._bare(ratio))
+
+    def _bare(self, number: float) -> Prose:
+        decimal = self.exam.decimal
+        fill = Fill(tex_number(number, decimal=decimal), plain_number(number, decimal=decimal), math=True)
+        return Prose(MARK, (fill,))
 
     def _instead(self, explanation: Explanation, name: str) -> Note:
         """A number that was not converted is shown in the unit that it was taken to be in."""
-        (theirs, right), unit = explanation.values[name], self.problem.units[name]
-        bare = explanation.cause.slip is Slip.UNCONVERTED and name in explanation.cause.names
+        (theirs, right), unit, cause = explanation.values[name], self.problem.units[name], explanation.cause
+        bare = explanation.named and cause.slip is Slip.UNCONVERTED and name in cause.names
         taken = self.value(theirs, unit.in_si if bare else unit)
         return note(Message.IN_PLACE_OF, name=self.name(name), theirs=taken, right=self.value(right, unit))
 
     def _took(self, explanation: Explanation) -> Argument:
         cause = explanation.cause
         values = listed(self._instead(explanation, name) for name in cause.names)
+        if explanation.rivals and not cause.mistake:
+            return values
         if cause.slip is not Slip.MISREAD_TABLE:
             return note(_HOW[cause.slip], values=values) if cause.slip in _HOW else values
         lookup = self.problem.steps[cause.names[0]].method
@@ -184,8 +241,3 @@ class Notes:
             self.value(at, axis.unit) for at, axis in zip(cause.read_at, lookup.table.axes, strict=True)
         )
         return note(Message.FROM_WRONG_ROW, values=values, place=listed(places))
-
-
-def is_named(explanation: Explanation) -> bool:
-    """Whether few enough causes fit for a note to say which."""
-    return bool(explanation.cause.mistake) or len(explanation.rivals) <= _MOST_RIVALS

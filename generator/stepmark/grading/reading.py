@@ -43,7 +43,7 @@ def read_value(exam: Exam, question: Question, step: Step, answer: Answer | None
     if answer.doubt:
         return _IN_DOUBT
     if step.kind is Kind.NUMBER:
-        return _number(answer, step.unit, exam.decimal)
+        return read_number(answer, step.unit, exam.decimal)
     if len(answer.text) > MAX_CHOICE_LENGTH:
         return Unreadable(f"it is longer than {MAX_CHOICE_LENGTH:,} characters")
     if is_blank(answer.text):
@@ -55,7 +55,7 @@ def read_value(exam: Exam, question: Question, step: Step, answer: Answer | None
     return options.choice(text) if step.kind is Kind.CHOICE else options.order(text)
 
 
-def _number(answer: Answer, unit: Unit, decimal: str) -> Blank | Unreadable | Number:
+def read_number(answer: Answer, unit: Unit, decimal: str) -> Blank | Unreadable | Number:
     if answer.number is None:
         return read_answer(answer.text, unit, decimal)
     if answer.text.rstrip().endswith("%"):
@@ -123,15 +123,6 @@ class _Options:
         return Picked(" ".join(order), " ".join(reversed(order)) if ranked else None)
 
 
-def read_ruling(ruling: Answer | None, answer: Answer | None) -> bool | None:
-    """A marker's yes or no to a proposed slip. As `yes: 330`, it holds only while the answer is 330."""
-    if ruling is None or answer is None or ruling.doubt:
-        return None
-    word, colon, about = ruling.text.partition(":")
-    meant = read_yes_no(clean(word[:MAX_CHOICE_LENGTH]))
-    return meant if isinstance(meant, bool) and not (colon and about.split() != answer.text.split()) else None
-
-
 def _points_text(written: str, most: float, decimal: str) -> tuple[str, bool]:
     """An award without "/5 points" on an item worth 5, and whether it is a fraction of something else."""
     text = re.sub(r"\s*(?:points?|pts?|marks?)\.?$", "", clean(written[:MAX_CHOICE_LENGTH]), flags=re.I)
@@ -168,10 +159,10 @@ def read_points(answer: Answer | None, label: str, most: float, decimal: str) ->
     text, is_other_fraction = _points_text(answer.text, most, decimal)
     if is_other_fraction and most > 1 and answer.number is None:
         return Unreadable(f"the item is worth {most:.4g}; write the points as one number, or out of that")
-    read = _number(Answer(text, answer.number), ONE, decimal)
+    read = read_number(Answer(text, answer.number), ONE, decimal)
     if not isinstance(read, Number):
         return read
-    if read.unit_written or read.alternative is not None:
+    if read.unit_written or read.assumed or read.alternative is not None:
         return Unreadable("it is not a plain number of points")
     if not 0 <= read.written <= most + _POINTS_ROUNDING:
         raise InputError(

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Protocol
 
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Value
@@ -14,8 +14,17 @@ from stepmark.problem.solving.methods import Method
 from stepmark.problem.solving.tolerance import half_width, is_count, miss
 
 _MOST_COUNTS = 100
-# Steps that are worked otherwise than in the key, each by a second method or a known mistake.
-Route = Mapping[str, Alternative | Mistake]
+
+
+class OtherMethod(Protocol):
+    """A second method, a known mistake, a changed formula, or an equation that the student typed."""
+
+    @property
+    def method(self) -> Method: ...
+
+
+# The steps that are worked otherwise than in the key.
+Route = Mapping[str, OtherMethod]
 
 
 # Not frozen, since a search makes thousands.
@@ -71,6 +80,7 @@ class Target:
     # What it becomes across a threshold or a table's band that lies within the rounding of an input.
     across: tuple["Target", ...] = ()
     wrong_inputs: tuple[str, ...] = ()  # the values that it starts from which are wrong, or rest on a slip
+    rounded: bool = False  # the answer lies outside the tolerance, and only rounding makes it right
 
     def accepts(self, step: Step, value: Value) -> bool:
         if self.across and any(other.accepts(step, value) for other in self.across):
@@ -91,7 +101,7 @@ class Work:
     tolerance: float
     carried: dict[str, Carried] = field(default_factory=dict)
     # Second methods in blank steps, as earlier answers have shown them.
-    known: dict[str, Alternative | Mistake] = field(default_factory=dict)
+    known: dict[str, OtherMethod] = field(default_factory=dict)
     values: dict[str, Any] = field(init=False)  # the key's, with the student's in their place
 
     def __post_init__(self) -> None:
@@ -155,7 +165,7 @@ class Work:
         if step.kind is Kind.NUMBER:
             # The smaller side, so that a pole or a table's next band does not open the interval.
             rounding = sum(min((abs(end - value) for end in ends), default=0.0) for ends in shifted)
-            width = half_width(self.problem, step, value, values, self.tolerance) + rounding
+            width = half_width(self.problem, step, value, values, self.tolerance, key=self.key) + rounding
         across = tuple(
             Target(end, width) for ends in shifted if value in ends for end in ends if end != value
         )
@@ -169,7 +179,7 @@ class Work:
             name for name in (*plan.own, *plan.stated) if name in way.taken and name != step.name
         ]
         wrong_inputs += [
-            name for name, other in route.items() if isinstance(other, Mistake) and name != step.name
+            name for name, other in route.items() if not isinstance(other, Alternative) and name != step.name
         ]
         return Target(value, width, values, plan, slips, route, rounding, across, tuple(wrong_inputs))
 

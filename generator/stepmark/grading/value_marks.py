@@ -1,20 +1,24 @@
 """Marks an item that is a number, a decision, a choice or an order, from the verdict on its step."""
 
-from stepmark.grading.causes import Explanation
-from stepmark.grading.credit import lost_steps, value_points
-from stepmark.grading.labels import RULING
+from stepmark.exam.model import Task
+from stepmark.grading.causes import CauseKind, Explanation, InOtherBox
+from stepmark.grading.credit import step_shares, value_points
 from stepmark.grading.messages import Message, for_student, note
-from stepmark.grading.model import Mark, Verdict, Working
-from stepmark.grading.notes import Notes, is_named
+from stepmark.grading.model import Mark, Slip, Verdict, Working
+from stepmark.grading.notes import Notes
 from stepmark.grading.recompute import Target
 from stepmark.grading.verdicts import (
+    Assumed,
     Correct,
+    FollowsInWorking,
     FollowThrough,
     InReview,
     KnownMistake,
+    Misplaced,
     Refused,
     Slipped,
     StepVerdict,
+    Unentered,
     Verdicts,
     Wrong,
     WrongUnit,
@@ -24,66 +28,100 @@ from stepmark.students import Answer
 
 
 def value_mark(notes: Notes, mark: Mark, answer: Answer | None, verdicts: Verdicts) -> Mark:
-    item = mark.item
+    """A blank `mark`, filled in."""
+    item, task = mark.item, notes.question.task
     found = verdicts[item.step.name]
     mark = mark._replace(
         verdict=found.word,
-        points=value_points(notes.exam, notes.question.task, item, verdicts),
+        points=value_points(notes.exam, task, item, verdicts),
         notes=tuple(notes.on(item.step, found)),
         working=_working(item.step, found),
+        cause=_cause(task, item.step, found),
     )
     if isinstance(found, InReview):
-        return _in_review(notes, mark, answer, found)
-    if item.carries and mark.points and not (isinstance(found, Correct) and not found.target.inputs):
+        doubt = (answer.doubt if answer else "") or found.detail
+        if found.reason and not doubt:
+            doubt = for_student((note(Message.QUOTED, text=found.reason),))
+        return mark._replace(points=0.0, pending=item.points, doubt=doubt)
+    if isinstance(found, Unentered):
+        return mark._replace(pending=item.points - mark.points)
+    if item.carries and not isinstance(found, Correct):
         return _with_unboxed_steps(notes, mark, verdicts)
     return mark
 
 
-def _in_review(notes: Notes, mark: Mark, answer: Answer | None, found: InReview) -> Mark:
-    doubt, proposal = (answer.doubt if answer else "") or found.detail, ""
-    if found.proposed:
-        proposal = for_student(tuple(notes.slip(mark.item.step, found.proposed)))
-        ruling = f"enter yes or no as {mark.label}{RULING}, or use the marking page"
-        doubt = f"a slip is proposed, which may be chance; {ruling}. {proposal}"
-    elif found.reason and not doubt:
-        doubt = for_student((note(Message.QUOTED, text=found.reason),))
-    return mark._replace(pending=mark.item.points, doubt=doubt, proposal=proposal)
+def _cause(task: Task, step: Step, found: StepVerdict) -> str:
+    match found:
+        case Slipped():
+            return found.explanation.label(task.worked)
+        case KnownMistake():
+            return CauseKind.MISTAKE.of(found.made_in)
+        case Misplaced(how=InOtherBox()):
+            return CauseKind.BOX.of(step.name)
+        case Misplaced() | WrongUnit():
+            return CauseKind.UNIT.of(step.name)
+        case Assumed():
+            return CauseKind.VALUE.of(step.name)
+        case _:
+            return ""
 
 
 def _with_unboxed_steps(notes: Notes, mark: Mark, verdicts: Verdicts) -> Mark:
-    """A slip in a step whose points are in this item shows here, and costs only that step's points."""
-    step, lost = mark.item.step, lost_steps(notes.exam, notes.question.task, mark.item, verdicts)
-    for found in (verdicts[name] for name in lost if name != step.name):
-        if isinstance(found, Slipped) and found.value is None and mark.verdict is not Verdict.MISTAKE:
+    """A slip in a step whose points are in this item shows here. The note says whose points are given."""
+    item, task = mark.item, notes.question.task
+    for found in (verdicts[name] for name in item.carries if name in verdicts):
+        if isinstance(found, Slipped) and found.value is None and mark.verdict is Verdict.FOLLOW_THROUGH:
             mark = mark._replace(
                 verdict=Verdict.MISTAKE,
-                notes=tuple(notes.slip(step, found.explanation)),
-                working=_blamed(mark.working, found.explanation),
+                notes=tuple(notes.slip(found.explanation)),
+                working=_charged_here(item.step, verdicts[item.step.name], found.explanation),
+                cause=found.explanation.label(task.worked),
             )
-    if lost:
-        return mark._replace(notes=(*mark.notes, note(Message.ONLY_LOST, names=notes.names(lost))))
-    return mark
+    shares = step_shares(notes.exam, task, item, verdicts)
+    best = max(shares.values())
+    lost = [name for name, share in shares.items() if share < best]
+    if not lost:
+        return mark
+    if mark.verdict in (Verdict.WRONG, Verdict.BLANK):
+        said = note(Message.STILL_EARNED, names=notes.names(name for name in shares if shares[name]))
+    else:
+        said = note(Message.ONLY_LOST, names=notes.names(lost))
+    return mark._replace(notes=(*mark.notes, said))
+
+
+def _charged_here(step: Step, found: StepVerdict, explanation: Explanation) -> Working:
+    """For an answer that follows from a slip in an unboxed step, and is where that slip is charged."""
+    if not (isinstance(found, FollowThrough) and found.without_slip):
+        return _blamed(_working(step, found), explanation)
+    return _working(step, Slipped(found.value, found.without_slip, explanation, found.target))
 
 
 def _working(step: Step, found: StepVerdict) -> Working:
     working = _compared(step, found, found.target)
     if isinstance(found, Wrong):
-        return working._replace(slip=found.hint)
-    if isinstance(found, Slipped | KnownMistake):
-        if isinstance(found, Slipped):
-            working = _blamed(working, found.explanation)
-        else:
-            working = working._replace(mistake=found.mistake)
+        return working._replace(slip=found.hint, unmatched=True)
+    if isinstance(found, Slipped):
+        working = _blamed(working, found.explanation)._replace(unmatched=found.value is not None)
+        if found.as_worked and found.explanation.is_working_known:
+            return working._replace(as_worked=_compared(step, found, found.as_worked)._replace(inferred=True))
+        return working
+    if isinstance(found, KnownMistake):
         as_worked = _compared(step, found, found.as_worked) if found.as_worked else None
-        return working._replace(as_worked=as_worked)
+        return working._replace(mistake=found.mistake, as_worked=as_worked)
+    if isinstance(found, FollowsInWorking):
+        return Working(found.value, after=found.after)
     if isinstance(found, Refused):
         found = found.followed
-    elif isinstance(found, WrongUnit):
+    elif isinstance(found, WrongUnit | Misplaced):
         found = found.fitting
-    if isinstance(found, FollowThrough) and found.without_slip and found.explanation:
+    if not (isinstance(found, FollowThrough) and found.explanation):
+        return working
+    if not found.explanation.is_working_known:
+        working = Working(working.value, working.target, working.interval, working.after)
+    if found.without_slip:
         unexplained = _blamed(_compared(step, found, found.without_slip), found.explanation)
-        return working._replace(unexplained=unexplained)
-    return working
+        working = working._replace(unexplained=unexplained._replace(unmatched=True))
+    return working._replace(inferred=True)
 
 
 def _compared(step: Step, found: StepVerdict, target: Target | None) -> Working:
@@ -91,7 +129,7 @@ def _compared(step: Step, found: StepVerdict, target: Target | None) -> Working:
     if target is None:
         return Working(found.value, after=found.after)
     interval = None
-    if isinstance(target.value, float):
+    if isinstance(target.value, float) and not target.rounded:
         interval = (target.value - target.width, target.value + target.width)
     if (plan := target.plan) is None:
         return Working(found.value, target.value, interval, found.after, target.inputs)
@@ -105,5 +143,6 @@ def _compared(step: Step, found: StepVerdict, target: Target | None) -> Working:
 
 def _blamed(working: Working, explanation: Explanation) -> Working:
     cause = explanation.cause
-    slip_in = cause.names if is_named(explanation) else ()
-    return working._replace(mistake=cause.mistake, slip=cause.slip, slip_in=slip_in)
+    if explanation.named:
+        return working._replace(mistake=cause.mistake, slip=cause.slip, slip_in=cause.names)
+    return working._replace(slip=Slip.MISCOPIED if cause.slip is Slip.MISCOPIED else Slip.SEVERAL)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from stepmark.algebra.tree import Value
-from stepmark.grading.causes import Explanation
+from stepmark.grading.causes import Explanation, InOtherUnit, Misplacement
 from stepmark.grading.messages import Argument, Message, Note
 from stepmark.grading.model import Slip, Verdict
 from stepmark.grading.recompute import Target
@@ -40,6 +40,26 @@ class Implied:
 
 
 @dataclass(frozen=True, slots=True)
+class SeenInWorking:
+    """Nothing was given, but a marker has found the step right in the working."""
+
+    target: Target | None
+    word: ClassVar = Verdict.IMPLIED
+    value: ClassVar[None] = None
+    after: ClassVar[tuple[str, ...]] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Unentered:
+    """A later number rests on this step without showing it, and nobody has looked at its box."""
+
+    target: Target | None
+    word: ClassVar = Verdict.PENDING
+    value: ClassVar[None] = None
+    after: ClassVar[tuple[str, ...]] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class InReview:
     """A person must read this answer, or else the earlier ones in `after`."""
 
@@ -48,7 +68,6 @@ class InReview:
     reason: Argument | None = None  # None if it only waits for earlier answers
     after: tuple[str, ...] = ()
     detail: str = ""  # for the marker alone
-    proposed: Explanation | None = None
     word: ClassVar = Verdict.REVIEW
 
 
@@ -71,6 +90,17 @@ class FollowThrough:
     after: tuple[str, ...]
     explanation: Explanation | None = None  # of a slip that had to be inferred for it to follow
     without_slip: Target | None = None  # the right working, where this answer is the first to show that slip
+    by_own_formula: bool = False  # it is worked from the wrong formula that was typed for this very step
+    word: ClassVar = Verdict.FOLLOW_THROUGH
+
+
+@dataclass(frozen=True, slots=True)
+class FollowsInWorking:
+    """A marker has found it rightly worked from the wrong steps in `after`, whose values nobody typed."""
+
+    value: Value
+    target: Target
+    after: tuple[str, ...]
     word: ClassVar = Verdict.FOLLOW_THROUGH
 
 
@@ -157,6 +187,54 @@ class WrongUnit:
 
 
 @dataclass(frozen=True, slots=True)
+class Misplaced:
+    """A right number in another step's box, or in another unit. A habit is charged only the first time."""
+
+    fitting: Correct | FollowThrough  # the verdict on the number as it was meant
+    how: Misplacement
+    charged_at: str | None  # the earlier step at which the habit was charged
+
+    @property
+    def word(self) -> Verdict:
+        if self.charged_at:
+            return Verdict.FOLLOW_THROUGH
+        return Verdict.WRONG_UNIT if isinstance(self.how, InOtherUnit) else Verdict.MISTAKE
+
+    @property
+    def value(self) -> Value:
+        return self.fitting.value
+
+    @property
+    def target(self) -> Target:
+        return self.fitting.target
+
+    @property
+    def after(self) -> tuple[str, ...]:
+        return self.fitting.after
+
+
+@dataclass(frozen=True, slots=True)
+class Assumed:
+    """The student says that they assumed this value. It earns nothing, and later steps follow from it."""
+
+    value: Value
+    target: Target
+    word: ClassVar = Verdict.WRONG
+    after: ClassVar[tuple[str, ...]] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Withheld:
+    """It would earn credit, but that may be luck or another paper's, and no marker has accepted it."""
+
+    value: Value
+    target: Target
+    reason: Message  # for the student, if a marker has rejected it
+    word: ClassVar = Verdict.WRONG
+    after: ClassVar[tuple[str, ...]] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Wrong:
     """It matches nothing. A `hint` changes no points."""
 
@@ -172,24 +250,35 @@ Sound = Correct | FollowThrough
 StepVerdict = (
     Unanswered
     | Implied
+    | SeenInWorking
+    | Unentered
     | InReview
     | Correct
     | FollowThrough
+    | FollowsInWorking
     | Refused
     | Slipped
     | KnownMistake
     | NearlyInOrder
     | WrongUnit
+    | Misplaced
+    | Assumed
+    | Withheld
     | Wrong
 )
 Verdicts = dict[str, StepVerdict]
+
+
+def is_sound(found: StepVerdict) -> bool:
+    """Whether an answer is rightly worked, whatever its unit."""
+    return isinstance(found, Correct | FollowThrough | WrongUnit | Misplaced)
 
 
 def inferred_slip(found: StepVerdict) -> Explanation | None:
     """The slip that the search found, if this verdict rests on one."""
     if isinstance(found, Refused):
         found = found.followed
-    elif isinstance(found, WrongUnit):
+    elif isinstance(found, WrongUnit | Misplaced):
         found = found.fitting
     return found.explanation if isinstance(found, Slipped | FollowThrough) else None
 

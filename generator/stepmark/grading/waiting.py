@@ -14,7 +14,6 @@ from functools import lru_cache
 
 from stepmark.algebra.functions import NoValue
 from stepmark.exam.model import Aspect
-from stepmark.grading.attempt import Attempt
 from stepmark.grading.awarding import Awarder
 from stepmark.grading.messages import Message, note
 from stepmark.grading.model import Change, Mark, QuestionMarks, Verdict
@@ -39,8 +38,8 @@ def widen_range(awarder: Awarder, marks: Sequence[Mark]) -> QuestionMarks:
     waiting = _waiting_steps(awarder, marks)
     if not waiting:
         return QuestionMarks(awarder.question, tuple(marks))
-    key = Attempt(awarder.exam, awarder.question, {}).start()
-    script = _Script(awarder.question.task.problem, awarder.verdicts, waiting, key)
+    key = awarder.compared.attempt.start()
+    script = _Script(awarder.question.task.problem, awarder.compared.verdicts, waiting, key)
     widened, needed = [], list[str]()
     for mark in marks:
         mark, causes = _widened(awarder, script, mark)
@@ -70,7 +69,7 @@ def _waiting_steps(awarder: Awarder, marks: Sequence[Mark]) -> list[str]:
 
     An override settles an answer in review. It does not settle a scanned box that nobody has looked at.
     """
-    waiting = [name for name, found in awarder.verdicts.items() if isinstance(found, InReview)]
+    waiting = [name for name, found in awarder.compared.verdicts.items() if isinstance(found, InReview)]
     for mark in marks:
         name = mark.item.step.name
         if mark.item.step.kind is Kind.FORMULA and mark.verdict is Verdict.REVIEW:
@@ -85,7 +84,7 @@ def _waiting_steps(awarder: Awarder, marks: Sequence[Mark]) -> list[str]:
 def _room_to_rise(awarder: Awarder, mark: Mark) -> float:
     """A blank step can earn only the implied share, or that of a known mistake which is charged there."""
     share = 1.0
-    if not mark.answer.strip() and awarder.verdicts[mark.item.step.name].value is None:
+    if not mark.answer.strip() and awarder.compared.verdicts[mark.item.step.name].value is None:
         rubric = mark.item.step.rubric
         shares = [0.0 if rubric.shown else awarder.exam.marking.implied]
         if mark.item.aspect is Aspect.VALUE:
@@ -160,7 +159,7 @@ class _Script:
         chain = target.plan.chain if target and target.plan else ()
         causes = self._among([each for each in chain if each != name])
         # A slip is believed on the evidence of all the answers that it could have spoilt.
-        if inferred_slip(found) or (isinstance(found, InReview) and found.proposed):
+        if inferred_slip(found):
             causes += self._sharing_with(name)
         return list(dict.fromkeys(causes))
 

@@ -2,12 +2,21 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from stepmark.classfiles.tables import listed
 from stepmark.errors import Fault, InputError, Place
 from stepmark.exam.deal import fold_name
 from stepmark.exam.model import Item, Record
-from stepmark.grading import Adjustments, ItemKey, QuestionMarks, ScriptMarks, grade_script
+from stepmark.grading import (
+    Adjustments,
+    Circumstances,
+    ItemKey,
+    OtherPapers,
+    QuestionMarks,
+    ScriptMarks,
+    grade_script,
+)
 from stepmark.grading.messages import Message, note
 from stepmark.grading.totals import Attended, counting
 from stepmark.ledger.acceptance import Acceptance
@@ -32,7 +41,7 @@ from stepmark.ledger.history import History
 from stepmark.ledger.members import Claim, Member, Papers, members
 from stepmark.ledger.model import Contents, KeptReading
 from stepmark.ledger.scans import Scans
-from stepmark.ledger.scripts import Assembler
+from stepmark.ledger.scripts import Assembler, unentered
 from stepmark.ledger.sittings import Gatherer, Sitting, split_name
 from stepmark.ledger.sources import reading_of
 from stepmark.ledger.values import overridden
@@ -216,12 +225,21 @@ class ClassMarks:
         give, drop = self.for_everyone(Kind.GIVE), self.for_everyone(Kind.DROP)
         return Adjustments(give, drop, {sitting.student.id: overrides})
 
+    def circumstances(self, sitting: Sitting) -> Circumstances:
+        """What a sitting's marks depend on besides its answers."""
+        return Circumstances(other_papers(self.record), self._contents.implies_as_before, unentered(sitting))
+
     def marks(self, sitting: Sitting, *, pending_zero: bool = False) -> ScriptMarks:
         """Mark one sitting's script. A marker's comment ends the note of its item."""
         script, adjustments = self.script(sitting), self.adjustments(sitting)
         assert sitting.paper
         marks = grade_script(
-            self.record.exam, sitting.paper, script, adjustments=adjustments, pending_zero=pending_zero
+            self.record.exam,
+            sitting.paper,
+            script,
+            adjustments=adjustments,
+            pending_zero=pending_zero,
+            circumstances=self.circumstances(sitting),
         )
         comments = {(e.slot.task, e.slot.item): comment.text for e, comment in sitting.work.each(Comment)}
         questions = tuple(_commented(q, comments) for q in marks.questions) if comments else marks.questions
@@ -248,6 +266,12 @@ class ClassMarks:
             faults[_MOST_FAULTS:] = [Fault(f"and {len(faults) - _MOST_FAULTS:,} more")]
         if faults:
             raise InputError(faults)
+
+
+@lru_cache(maxsize=2)
+def other_papers(record: Record) -> OtherPapers:
+    """They depend on the record alone, so they outlast each change to the ledger."""
+    return OtherPapers(record.papers)
 
 
 def person_of(student: Student) -> Person:

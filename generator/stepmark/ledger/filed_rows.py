@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from stepmark.classfiles.merging import merge_answers
 from stepmark.exam.model import Aspect, Exam, Paper
 from stepmark.grading import Verdict
+from stepmark.grading.attempt import read_attempt
 from stepmark.grading.comparing import compare
-from stepmark.grading.grade import read_attempt
 from stepmark.ledger.members import Member, Papers
 from stepmark.ledger.values import award_name
 from stepmark.students import Script
@@ -34,7 +34,7 @@ def right_on(exam: Exam, paper: Paper | None, script: Script) -> int:
     return sum(
         found.word is Verdict.CORRECT
         for question in (paper.questions if paper else ())
-        for found in compare(read_attempt(exam, question, script.answers)).values()
+        for found in compare(read_attempt(exam, question, script.answers)).verdicts.values()
     )
 
 

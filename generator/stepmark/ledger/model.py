@@ -83,6 +83,7 @@ class Snapshot:
     scripts: Mapping[str, NotedScript]
     rules: int = RULES
     outcomes: Mapping[str, Outcome] = field(default_factory=dict)
+    implies_as_before: bool = False  # see Contents
 
 
 @dataclass(frozen=True)
@@ -95,3 +96,5 @@ class Contents:
     reading: int = 0
     pages: tuple[Page, ...] = ()  # scanned, in the order in which they were stored
     readings: Mapping[tuple[str, str], KeptReading] = field(default_factory=dict)  # by page and label
+    # The folder was first graded under rules by which a right answer implied every step behind it.
+    implies_as_before: bool = False

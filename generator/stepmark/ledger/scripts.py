@@ -4,11 +4,11 @@ from collections.abc import Container, Mapping
 from dataclasses import dataclass, replace
 
 from stepmark.classfiles.absence import says_absent
-from stepmark.exam.model import Exam, Item, Paper, Question
+from stepmark.exam.model import Aspect, Exam, Item, Paper, Question
 from stepmark.exam.printed import AreaKind
 from stepmark.grading import ItemKey, Verdict
+from stepmark.grading.attempt import read_attempt
 from stepmark.grading.comparing import compare
-from stepmark.grading.grade import read_attempt
 from stepmark.ledger.acceptance import Acceptance
 from stepmark.ledger.boxes import UNSEEN, ScannedBox
 from stepmark.ledger.entries import Award, Entry, FromPage, Kind, Presence, Written
@@ -16,7 +16,7 @@ from stepmark.ledger.scans import Scans
 from stepmark.ledger.sittings import Sitting
 from stepmark.ledger.sources import Readings, reading_of
 from stepmark.ledger.values import award_name, awarded, settle
-from stepmark.ledger.work import Entered
+from stepmark.ledger.work import Entered, Field
 from stepmark.students import Answer, Script
 from stepmark.units.typed import is_blank
 
@@ -84,7 +84,7 @@ class Assembler:
         self, question: Question, answers: Answers, unread: Mapping[str, ScannedBox]
     ) -> list[str]:
         """The boxes that a marker with the paper rightly left alone: empty ones, and implied steps."""
-        verdicts = compare(read_attempt(self.exam, question, answers))
+        verdicts = compare(read_attempt(self.exam, question, answers)).verdicts
         found = []
         for item in question.task.items:
             box = unread.get(question.label(item))
@@ -103,7 +103,7 @@ class Assembler:
         assert sitting.copy
         foreign = {number: name for number, name in self.scans.foreign_pages(sitting.copy).items() if name}
         for question in paper.questions if foreign else ():
-            for step, found in compare(read_attempt(self.exam, question, answers)).items():
+            for step, found in compare(read_attempt(self.exam, question, answers)).verdicts.items():
                 label = f"{question.number}.{step}"
                 box, answer = sitting.boxes.get(label), answers.get(label)
                 if not (box and answer and box.page_number in foreign) or is_blank(answer.text):
@@ -114,6 +114,29 @@ class Assembler:
                         "which has other numbers; move the page, or override the mark"
                     )
                     answers[label] = replace(answer, doubt=doubt)
+
+
+def unentered(sitting: Sitting) -> frozenset[str]:
+    """The labels of the boxes that nobody has entered or seen empty.
+
+    An answer file holds all of a problem's answers or none, so its empty cells have been seen. A scanned box
+    says for itself whether it has.
+    """
+    filed = (
+        {label.partition(".")[0] for label in sitting.filed.answers if not label.endswith(".points")}
+        if sitting.filed
+        else set()
+    )
+    found = []
+    for question in sitting.paper.questions if sitting.paper else ():
+        if str(question.number) in filed:
+            continue
+        for item in question.task.items:
+            box = sitting.boxes.get(label := question.label(item))
+            entered = sitting.work.at(Field(Kind.ANSWER, question.task.key, item.name))
+            if item.aspect is Aspect.VALUE and not (entered.counting or (box and box.page)):
+                found.append(label)
+    return frozenset(found)
 
 
 def _as_answer(entry: Entry, item: Item | None) -> tuple[Answer, str]:

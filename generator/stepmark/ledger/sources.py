@@ -7,7 +7,7 @@ script, with its rows of an answer file, or, for paper in the hand, where it was
 from collections.abc import Iterator, Mapping
 
 from stepmark.exam.model import Paper, Question
-from stepmark.grading import RULING
+from stepmark.grading import OWN_WORK, RULING
 from stepmark.ledger.boxes import ScannedBox
 from stepmark.ledger.entries import Entry, FromFile, FromPage, FromScript, Kind, Slot
 from stepmark.ledger.history import History
@@ -23,7 +23,7 @@ Readings = Mapping[tuple[str, str], KeptReading]  # by page and label
 
 def nearest_box(boxes: Mapping[str, ScannedBox], question: Question, name: str) -> ScannedBox | None:
     """An item's own box; for one with none, that of its step's value, or else the first of its problem."""
-    step = name.removesuffix(RULING).removesuffix(".formula")
+    step = name.removesuffix(RULING).removesuffix(OWN_WORK).removesuffix(".formula")
     if box := boxes.get(f"{question.number}.{name}") or boxes.get(f"{question.number}.{step}"):
         return box
     return next((box for box in boxes.values() if box.areas[0].problem == question.number), None)

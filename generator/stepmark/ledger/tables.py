@@ -28,6 +28,8 @@ from stepmark.ledger.model import (
 from stepmark.scanning.model import Page
 from stepmark.students import Answer, EmptyRow, Script, Student
 
+_IMPLIED_IF_SHOWN_RULES = 4  # the first rules under which a number implies only the steps that it shows
+
 _VALUES = {kind: TypeAdapter[Value](type_) for kind, type_ in VALUE_TYPES.items()}
 _SOURCE = TypeAdapter[Source](Annotated[Source, Field(discriminator="type")])
 _ENTRY_COLUMNS = (
@@ -117,7 +119,14 @@ class Ledger:
         self.check()
         with self.decoding():
             scans = self._pages(), self._readings()
-            return Contents(self.entries(), self._filed(), self._roster(), self.reading(), *scans)
+            as_before = self._implies_as_before()
+            return Contents(self.entries(), self._filed(), self._roster(), self.reading(), *scans, as_before)
+
+    def _implies_as_before(self) -> bool:
+        """Markers then skipped the boxes of implied steps, so those must keep their credit for good."""
+        if (run := self._state("graded")) is None:
+            return False
+        return bool(run.get("rules", 1) < _IMPLIED_IF_SHOWN_RULES or run.get("implies_as_before"))
 
     def build(self) -> Build | None:
         """The build that the ledger belongs to. Only a damaged one has none."""
@@ -269,7 +278,8 @@ class Ledger:
                 )
             }
             outcomes = {id_: Outcome(*each) for id_, each in run.get("outcomes", {}).items()}
-            return Snapshot(run["revision"], run["pending_zero"], scripts, run.get("rules", 1), outcomes)
+            rules, as_before = run.get("rules", 1), self._implies_as_before()
+            return Snapshot(run["revision"], run["pending_zero"], scripts, rules, outcomes, as_before)
 
     def keep_snapshot(self, snapshot: Snapshot) -> None:
         """Replace the marks last written."""
@@ -279,4 +289,6 @@ class Ledger:
             ((id_, each.name, each.paper, _json(each.marks)) for id_, each in snapshot.scripts.items()),
         )
         run = {"revision": snapshot.revision, "pending_zero": snapshot.pending_zero, "rules": snapshot.rules}
+        if snapshot.implies_as_before:
+            run["implies_as_before"] = True
         self._set("graded", run | {"outcomes": dict(snapshot.outcomes)})

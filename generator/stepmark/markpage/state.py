@@ -8,8 +8,8 @@ from stepmark.algebra.tree import Value
 from stepmark.exam.compose import answer_text
 from stepmark.exam.model import Aspect, Exam, Question
 from stepmark.grading import Mark, Verdict, grade_question
+from stepmark.grading.attempt import read_attempt
 from stepmark.grading.comparing import compare
-from stepmark.grading.grade import read_attempt
 from stepmark.grading.messages import for_student
 from stepmark.grading.notes import Notes
 from stepmark.ledger import ClassMarks, Sitting
@@ -36,7 +36,12 @@ def question_state(
         **{f"{question.number}.{name}": Answer(text) for name, text in drafts.items()},
     }
     marked = grade_question(
-        exam, question, answers, adjustments=class_marks.adjustments(sitting), student=sitting.student.id
+        exam,
+        question,
+        answers,
+        adjustments=class_marks.adjustments(sitting),
+        student=sitting.student.id,
+        circumstances=class_marks.circumstances(sitting),
     )
     rows = _unboxed(exam, question, answers) | {
         mark.item.name: _marked(exam, question, mark) for mark in marked.marks
@@ -90,8 +95,8 @@ def _marked(exam: Exam, question: Question, mark: Mark) -> Json:
         "waits": waits(mark),
         "adjusted": mark.adjustment.change.value if mark.adjustment else "",
         "note": mark.note,
-        "doubt": "" if mark.proposal or mark.doubt.casefold() in mark.note.casefold() else mark.doubt,
-        "proposal": mark.proposal,
+        "doubt": "" if mark.queries or mark.doubt.casefold() in mark.note.casefold() else mark.doubt,
+        "proposal": "",
         "answer": mark.answer,
     }
     if mark.item.aspect is Aspect.VALUE:
@@ -114,7 +119,7 @@ def _unboxed(exam: Exam, question: Question, answers: Mapping[str, Answer]) -> d
     typed = {step.name: answers.get(f"{question.number}.{step.name}") for step in steps}
     verdicts = {}
     if any(answer for name, answer in typed.items() if name not in boxed):
-        verdicts = compare(read_attempt(exam, question, answers))
+        verdicts = compare(read_attempt(exam, question, answers)).verdicts
     rows = {}
     for step in steps:
         if step.name not in boxed:

@@ -81,8 +81,8 @@ def _counts(script: ScriptMarks, sitting: ScriptMarks, question: QuestionMarks) 
 def marks_csv(graded: Graded, entered_by: Mapping[tuple[str, str], str] | None = None) -> bytes:
     """A row for each item of each sitting.
 
-    Where some may not count, two more columns say which do. Where scripts were scanned, the last says who
-    entered the answer.
+    Where some may not count, two more columns say which do. Where scripts were scanned, another says who
+    entered the answer. The cause comes last.
     """
     choice = bool(graded.record.exam.best) or any(script.resat for script in graded.scripts)
 
@@ -98,11 +98,12 @@ def marks_csv(graded: Graded, entered_by: Mapping[tuple[str, str], str] | None =
                     *(mark.answer, mark.expected, mark.verdict.value),
                     *(_points(mark.points), _points(mark.possible), full_note(mark), *more * choice),
                     *who(sitting, mark.label),
+                    mark.cause,
                 ]
 
     titles = ["student_id", "problem", "item", "answer", "expected", "verdict", "points", "possible", "note"]
     body = (row for script in graded.scripts for each in script.sittings for row in rows(script, each))
-    titles += ["paper", "counts"] * choice + ["entered_by"] * (entered_by is not None)
+    titles += ["paper", "counts"] * choice + ["entered_by"] * (entered_by is not None) + ["cause"]
     return csv_bytes(chain([titles], body))
 
 

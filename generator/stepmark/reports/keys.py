@@ -134,7 +134,7 @@ def _doubt(
 
 
 def _is_rejected(mark: Mark) -> bool:
-    return (mark.verdict in (Verdict.WRONG, Verdict.MISTAKE) or bool(mark.proposal)) and bool(
+    return (mark.verdict in (Verdict.WRONG, Verdict.MISTAKE) or mark.working.unmatched) and bool(
         mark.answer.strip()
     )
 

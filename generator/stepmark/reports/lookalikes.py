@@ -131,12 +131,13 @@ def _is_unexplained(mark: Mark) -> bool:
     is only proposed.
     """
     mark = mark.without_explanation
-    unnamed = mark.verdict is Verdict.WRONG and not mark.working.slip
-    if not (unnamed or mark.working.slip is Slip.MISCOPIED or mark.proposal) or not isinstance(
-        mark.working.value, float
-    ):
+    working = mark.working
+    is_open = working.slip in (None, Slip.MISCOPIED) and not working.mistake
+    if not (working.unmatched and (is_open or mark.verdict is Verdict.REVIEW)):
         return False
-    return 1 / _LARGEST < abs(mark.working.value) < _LARGEST and mark.working.interval is not None
+    if not isinstance(working.value, float):
+        return False
+    return 1 / _LARGEST < abs(working.value) < _LARGEST and working.interval is not None
 
 
 class _TaskSearch:

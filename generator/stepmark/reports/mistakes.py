@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from stepmark.exam.model import Exam, Question, Task
 from stepmark.grading import Mark, Slip, Verdict
+from stepmark.grading.causes import CauseKind
 from stepmark.grading.messages import worded
 from stepmark.grading.notes import Notes
 from stepmark.problem.model import Step
@@ -26,6 +27,9 @@ _SLIPS_IN = {
     Slip.UNCONVERTED: "{} used without converting the unit.",
     Slip.MISREAD_TABLE: "{} read from the wrong place in a table.",
     Slip.MISCOPIED: "{} miscopied or miscalculated.",
+    Slip.DIGITS_EXCHANGED: "{} copied with two digits exchanged.",
+    Slip.POWER_OF_TEN: "{} out by a power of ten.",
+    Slip.CHANGED_FORMULA: "A wrong formula for {}.",
 }
 
 
@@ -49,6 +53,8 @@ def error_name(mark: Mark) -> Hashable | None:
         return id(mark.working.mistake)
     if mark.working.slip and (mark.verdict is Verdict.MISTAKE or mark.working.slip not in _SLIPS):
         return (mark.working.slip, mark.working.slip_in) if mark.working.slip_in else Verdict.MISTAKE
+    if mark.cause.startswith(CauseKind.BOX):
+        return CauseKind.BOX
     return Verdict.WRONG_UNIT if mark.verdict is Verdict.WRONG_UNIT else mark.working.slip
 
 
@@ -61,6 +67,8 @@ def error_words(exam: Exam, question: Question, mark: Mark) -> Prose:
         return Prose(_SLIPS_IN[mark.working.slip].format(names.markdown), names.fills)
     if mark.working.slip and (mark.verdict is Verdict.MISTAKE or mark.working.slip not in _SLIPS):
         return Prose("One slip, which could have been made in any of several values.")
+    if mark.cause.startswith(CauseKind.BOX):
+        return Prose("Two right numbers in each other's boxes.")
     return Prose(_SLIPS[mark.working.slip] if mark.working.slip else "The right number with another unit.")
 
 

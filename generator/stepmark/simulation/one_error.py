@@ -51,11 +51,12 @@ class Flawed:
     detail: str
     source: str  # the given or the step in which the error was made; of several, the first
     typed: Mapping[str, str]  # by step, for every value box; "" where it is left empty
-    working: Mapping[str, str]  # each number that was worked out or assumed, boxed or not
+    working: Mapping[str, str]  # each number that was worked out or assumed, and a given that was mistaken
     skipped: frozenset[str]  # the steps that were never done
     # The givens and steps over 0.5 % from the key in SI. One that is nearer, as a temperature may be, is
     # here too if it is the value that was slipped, or if the error moves it outside its interval.
     differing: frozenset[str]
+    spoiled: str  # the first step with points that the error moves outside its interval, if there is one
     true_causes: frozenset[str]  # each as `KIND:NAME`, such as `formula:P`
     fair: tuple[float, float]  # the least and the most points that a fair examiner gives
     counted: tuple[str, ...]  # the items that `fair` is a sum over
@@ -286,6 +287,7 @@ def _script(
         working=_numbers_on_the_page(exam, question, working),
         skipped=working.skipped,
         differing=_differing(exam, question, working),
+        spoiled=next((s.name for s in spoiled_steps(exam, question, working) if s.rubric.points), ""),
         true_causes=frozenset(causes),
         fair=fair_points(exam, question, working, [name for name, text in typed.items() if not text]),
         counted=tuple(item.name for item in counted_items(question)),
@@ -294,6 +296,9 @@ def _script(
 
 def _numbers_on_the_page(exam: Exam, question: Question, working: Working) -> dict[str, str]:
     numbers = {}
+    if working.slipped and working.slipped not in question.task.worked:
+        taken = question.task.problem.units[working.slipped].from_si(float(working.values[working.slipped]))
+        numbers[working.slipped] = plain_number(taken, 6, decimal=exam.decimal, zeros=False)
     for step in question.task.steps:
         if step.kind is not Kind.NUMBER or step.name in working.skipped:
             continue

@@ -3,19 +3,24 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import partial
-from typing import Any, NamedTuple
+from functools import lru_cache, partial
+from itertools import pairwise
+from typing import NamedTuple
 
 from stepmark.algebra.functions import NoValue
 from stepmark.grading.causes import Cause
+from stepmark.grading.explaining.calculations import Calculation
+from stepmark.grading.explaining.changed_formulas import changed_formulas
+from stepmark.grading.explaining.evidence import WrongNumber
 from stepmark.grading.explaining.tables import At, Place, moved, places, reading, where, wrong_places
 from stepmark.grading.matching import Followed, second_methods
 from stepmark.grading.model import Slip
-from stepmark.grading.recompute import Plan, Way
+from stepmark.grading.recompute import Way
 from stepmark.grading.verdicts import Sound
-from stepmark.problem.model import Step
-from stepmark.problem.solving.methods import Lookup
+from stepmark.problem.solving.methods import Lookup, Solved
 from stepmark.problem.solving.signs import never_negative
+
+_POWERS = (1, -1, 2, -2, 3, -3)
 
 
 class Unknown(NamedTuple):
@@ -27,45 +32,42 @@ class Unknown(NamedTuple):
 
 
 class Candidates:
-    """All that goes into one answer, with the values that the student would have had but for a new slip."""
+    """The slips that could lie behind one wrong answer."""
 
-    def __init__(self, script: Followed, step: Step, plan: Plan, assumed: Way) -> None:
-        work = script.work
-        self.script, self.step, self.plan, self.problem = script, step, plan, work.problem
-        self.values: dict[str, Any] = {**work.values, **assumed.taken}
-        for name, method in plan.chain.items():
-            try:
-                self.values[name] = method.compute(self.values)
-            except NoValue:
-                self.values[name] = work.key[name]
-        self.quantities = [n for n in plan.names if isinstance(self.values[n], float) and self.values[n]]
+    def __init__(self, script: Followed, seen: WrongNumber, calculation: Calculation) -> None:
+        self.script, self.seen, self.step, self.problem = script, seen, seen.step, script.work.problem
+        # The values that the student would have had but for a new slip.
+        self.plan, self.values = calculation.plan, {**script.work.values, **calculation.values}
+        formulas = script.attempt.formulas
+        # What a typed formula has right is no place for a slip.
+        self.right_formulas = formulas.right | formulas.spelt_out
+        self.quantities = [
+            name
+            for name in self.plan.names
+            if isinstance(self.values[name], float) and self.values[name] and name not in formulas.spelt_out
+        ]
         # Where each table is read rightly.
         self.places: dict[Place, At] = {}
-        for name in places(self.problem).keys() & plan.chain.keys():
-            place = places(self.problem)[name]
-            with suppress(NoValue):
-                self.places[place] = where(place.lookup, self.values)
-        self.places = dict(sorted(self.places.items(), key=lambda each: list(each[0].columns)))
+        for name in self.plan.chain:
+            if place := places(self.problem).get(name):
+                with suppress(NoValue):
+                    self.places[place] = where(place.lookup, self.values)
 
     def fixed(self) -> Iterator[Cause]:
         """The slips that say what the student's numbers would be."""
         yield from self._known_mistakes()
         yield from self._unconverted()
         yield from self._misread_tables()
-        one_signed = never_negative(self.problem)
+        yield from self._changed_formulas()
         for name in self.quantities:
-            if name in self.problem.constants:
-                continue
-            value, unit = self.values[name], self.problem.units[name]
-            if not unit.is_temperature:
-                yield _taken(Slip.DOUBLED, name, 2 * value)
-                yield _taken(Slip.HALVED, name, value / 2)
-            if name not in one_signed:
-                yield _taken(Slip.SIGN, name, -value)
-            elif unit.offset and name != self.step.name:
-                yield _taken(Slip.SIGN, name, unit.to_si(-unit.from_si(value)))
+            if name not in self.problem.constants:
+                yield from self._scaled(name)
+            if name in self.problem.givens:
+                unit = self.problem.units[name]
+                for printed in _with_digits_exchanged(unit.from_si(self.values[name])):
+                    yield _taken(Slip.DIGITS_EXCHANGED, name, unit.to_si(printed))
 
-    def unknown(self) -> Iterator[Unknown]:
+    def unknowns(self) -> Iterator[Unknown]:
         """The slips whose size has to be fitted from an answer."""
         for name in self.quantities:
             if name != self.step.name:
@@ -74,11 +76,36 @@ class Candidates:
             for axis, value in enumerate(() if place.lookup.table.ends else right):
                 yield Unknown(tuple(place.columns), value, partial(self._read_at, place, axis))
 
+    def _scaled(self, name: str) -> Iterator[Cause]:
+        """A value doubled, halved, with the wrong sign, or out by a power of ten."""
+        value, unit = self.values[name], self.problem.units[name]
+        if not unit.is_temperature:
+            yield _taken(Slip.DOUBLED, name, 2 * value)
+            yield _taken(Slip.HALVED, name, value / 2)
+            if self.seen.is_far_out:
+                yield from (_taken(Slip.POWER_OF_TEN, name, value * 10.0**power) for power in _POWERS)
+        if name not in never_negative(self.problem):
+            yield _taken(Slip.SIGN, name, -value)
+        elif unit.offset and name != self.step.name:
+            yield _taken(Slip.SIGN, name, unit.to_si(-unit.from_si(value)))
+
+    def _changed_formulas(self) -> Iterator[Cause]:
+        for name, method in self.plan.chain.items():
+            if isinstance(method, Solved) and name not in self.right_formulas:
+                try:
+                    solved, index = method.branch(self.values)
+                except NoValue:
+                    continue
+                for changed in changed_formulas(self.problem, solved, index):
+                    yield Cause((name,), Way({name: changed}), Slip.CHANGED_FORMULA, formula=changed)
+
     def _known_mistakes(self) -> Iterator[Cause]:
         work = self.script.work
         for turn in ({}, *({name: other} for name, other in second_methods(self.script, self.step))):
             for name in (work.plan(self.step, Way(work.known | turn)) if turn else self.plan).chain:
                 for mistake in self.problem.steps[name].rubric.mistakes if name not in turn else ():
+                    if name in self.right_formulas:
+                        continue
                     beside, wrong = {}, mistake.method
                     if isinstance(wrong, Lookup) and (place := places(self.problem).get(name)):
                         with suppress(NoValue):
@@ -127,6 +154,20 @@ class Candidates:
         """A row without the values that the paper supplies, or that the student is known to have right."""
         verdicts = self.script.verdicts
         return {n: value for n, value in row.items() if n in verdicts and not isinstance(verdicts[n], Sound)}
+
+
+@lru_cache(maxsize=4096)
+def _with_digits_exchanged(printed: float) -> tuple[float, ...]:
+    """0.52 as 0.25, or 125 as 215 and 152."""
+    text = f"{printed:.6g}"
+    places = [place for place, character in enumerate(text.partition("e")[0]) if character.isdigit()]
+    found = set()
+    for first, second in pairwise(places):
+        digits = list(text)
+        digits[first], digits[second] = digits[second], digits[first]
+        if "0" not in (digits[first], digits[second]) or text[: first + 1].strip("-0."):
+            found.add(float("".join(digits)))
+    return tuple(sorted(found - {float(text)}))
 
 
 def _taken(slip: Slip, name: str, value: float) -> Cause:

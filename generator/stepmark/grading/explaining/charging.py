@@ -1,6 +1,6 @@
-"""Says where a slip is charged: at the first marked step that it reaches."""
+"""Says where a slip is charged: at the first marked step that it spoils."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from contextlib import suppress
 
 from stepmark.algebra.functions import NoValue
@@ -11,47 +11,42 @@ from stepmark.grading.verdicts import Correct, Sound, Unanswered
 from stepmark.problem.model import Kind
 
 
-def contradicts(script: Followed, assumed: Way, cause: Cause) -> tuple[bool, set[str]]:
-    """Whether some right answer would have been spoilt by a slip, and the steps that such answers show."""
+def shown_by_right_answers(script: Followed, believed: Way, cause: Cause) -> set[str]:
+    """The steps behind each right number or tick that a slip would have spoilt. With none, it may be so."""
     work, changed = script.work, {*cause.way.taken, *cause.way.route}
     shown = set[str]()
-    for name in script.attempt.numbers:
-        found, step = script.verdicts[name], work.problem.steps[name]
+    for name, found in script.verdicts.items():
         if not isinstance(found, Sound):
             continue
-        plan = work.plan(step, assumed)
+        step = work.problem.steps[name]
+        plan = work.plan(step, believed)
         if changed.intersection([*plan.stated, *plan.chain]):
             with suppress(NoValue):
-                if work.from_own(step, assumed | cause.way).accepts(step, found.value):
+                if work.from_own(step, believed | cause.way).accepts(step, found.value):
                     continue
-            shown.update(plan.chain)
-    return bool(shown), shown
+            # A tick speaks against the slip, but is too easily guessed to show the steps behind it.
+            shown.update(plan.chain if step.kind is Kind.NUMBER else [name])
+    return shown
 
 
-def charged_step(
-    script: Followed, assumed: Way, cause: Cause, answers: Sequence[str], shown: Collection[str]
-) -> str:
-    """A blank step that the slip spoils on its way to the first answer that shows it, or else that answer."""
-    work, way, verdicts = script.work, assumed | cause.way, script.verdicts
-    first = work.problem.steps[answers[0]]
-    plan = work.plan(first, way)
-    items = script.attempt.question.task.items
-    # A right answer keeps the points of the unboxed steps that lead to it.
-    safe = {n for item in items if item.carries and _is_correct(script, item.step.name) for n in item.carries}
+def charged_step(script: Followed, believed: Way, cause: Cause, first: str, shown: Collection[str]) -> str:
+    """A blank step that the slip spoils on its way to the `first` wrong answer, or else that answer."""
+    work, way, verdicts = script.work, believed | cause.way, script.verdicts
+    plan = work.plan(work.problem.steps[first], way)
     for step in script.attempt.question.task.steps:
         name = step.name
         reached = name in plan.chain or (name in plan.stated and name in cause.way.taken)
-        if step is first or not (reached and step.rubric.points) or name in shown or name in safe:
+        if name == first or not (reached and step.rubric.points) or name in shown:
+            continue
+        # A right answer keeps the points of the unboxed steps that lead to it.
+        carrier = script.attempt.carriers.get(name)
+        if carrier and isinstance(verdicts[carrier.step.name], Correct):
             continue
         if isinstance(verdicts[name], Unanswered) and step.kind is Kind.NUMBER:
             with suppress(NoValue):
-                if not work.from_own(step, assumed).accepts(step, work.from_own(step, way).value):
+                if not work.from_own(step, believed).accepts(step, work.from_own(step, way).value):
                     return name
-    return first.name
-
-
-def _is_correct(script: Followed, name: str) -> bool:
-    return isinstance(script.verdicts[name], Correct)
+    return first
 
 
 def cost(script: Followed, explanation: Explanation) -> float:

@@ -9,6 +9,7 @@ from stepmark.grading.matching import precision
 from stepmark.grading.recompute import Target
 from stepmark.problem.model import Measure, Step
 from stepmark.problem.solving.tolerance import is_count, miss
+from stepmark.units import round_figures
 
 BEYOND_CHANCE = 0.01
 # Where other numbers show that the student calculates, a guess is the less likely reading to begin with.
@@ -19,6 +20,7 @@ _FACTOR, _KELVIN, _RADIANS = 2.0, 20.0, math.tau / 8
 # The share of the tolerance that is allowed for rounding in working that the student does not show.
 _UNSEEN_ROUNDING = 0.25
 _ASKED_FIGURES = 3
+_FAR = 1.5
 
 
 @dataclass(slots=True)
@@ -33,6 +35,8 @@ class WrongNumber:
     loosest: float  # half a unit in its last place, if the zeros at its end are only padding
     likely: float  # the same, if it has as many figures as the student's other answers
     exact: float  # the same, to the figures that the paper asks for
+    written: float  # the same, to the figures that it has
+    is_round: bool  # it has one figure
     trivial: bool  # a zero or a one, which anyone might write
     copied: bool  # one of the paper's givens, which any slip that makes the step do nothing would "explain"
 
@@ -49,19 +53,30 @@ class WrongNumber:
         unseen = _UNSEEN_ROUNDING * (target.width - target.rounding)
         return self.miss(float(target.value)) <= self.loosest * (1 + 1e-9) + target.rounding + unseen
 
-    def chance(self, predicted: float, *, expected: bool) -> float:
-        """That such a number falls this near to one prediction.
+    def chance(self, predicted: float, *, expected: bool, rough: bool = False) -> float:
+        """The chance that a wrong number would fall this near to one prediction.
+
+        The student's 4.90 lies within 0.005 of a predicted 4.901. Anything from half to twice that would have
+        been as plausible, a `spread` of 6.8. So the chance is 2 × 0.005/6.8, or 1 in 680.
 
         Where a slip is `expected`, a round number that is exactly its result is written as well as can be.
+        But `rough` takes a number of one figure as just that: 100 may be half of 200, or simply assumed.
         """
         if self.trivial and not expected:
             return 1.0
         off = self.miss(predicted)
         floor = self.exact if expected and off <= 1e-9 * abs(self.value) else self.likely
-        return min(1.0, 2 * max(off, floor) / self.spread)
+        return min(1.0, 2 * max(off, self.written if rough and self.is_round else floor) / self.spread)
+
+    @property
+    def is_far_out(self) -> bool:
+        """Whether it is far enough from the right value for a power of ten to be the cause."""
+        if self.step.unit.is_temperature:
+            return abs(self.value - self.right) > _KELVIN
+        return not self.right / _FAR < self.value < self.right * _FAR if self.right > 0 else True
 
     def count_near(self, predictions: Iterable[float]) -> int:
-        """How many different predictions such a number might have hit."""
+        """How many different predictions lie near enough for a wrong number to have hit one by luck."""
         centres = {self.value, self.right} if self._is_near(self.right, self.value) else {self.value}
         near = sorted(each for each in predictions if any(self._is_near(each, c) for c in centres))
         count, last = 0, -math.inf
@@ -92,7 +107,13 @@ def wrong_number(attempt: Attempt, step: Step, value: float, target: Target) -> 
     )
     spread, trivial = _spread(step, value, right), abs(read.written) in (0, 1)
     copied = _is_a_given(attempt, step, value)
-    return WrongNumber(step, value, right, target.width, spread, loosest, likely, exact, trivial, copied)
+    places = loosest, likely, exact, precision(step, read, read.figures or _ASKED_FIGURES)
+    return WrongNumber(step, value, right, target.width, spread, *places, read.figures == 1, trivial, copied)
+
+
+def is_round(number: float) -> bool:
+    """Whether a number is one that a student might assume, such as 100 or 2500."""
+    return math.isclose(number, round_figures(number, 2), rel_tol=1e-6)
 
 
 def _is_a_given(attempt: Attempt, step: Step, value: float) -> bool:

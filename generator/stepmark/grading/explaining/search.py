@@ -1,4 +1,4 @@
-"""Chooses, of all the slips that fit a wrong answer, the one to believe."""
+"""Runs the search for one wrong answer: tries every cause, and keeps those that fit beyond chance."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -6,18 +6,20 @@ from functools import reduce
 from operator import or_
 
 from stepmark.algebra.functions import NoValue
-from stepmark.grading.causes import Explanation
+from stepmark.grading.causes import Cause, Explanation
+from stepmark.grading.explaining.calculations import Effort, Exhausted
 from stepmark.grading.explaining.candidates import Candidates
-from stepmark.grading.explaining.charging import charged_step, contradicts, cost
-from stepmark.grading.explaining.effort import Effort, Exhausted
+from stepmark.grading.explaining.choosing import Chooser
 from stepmark.grading.explaining.evidence import BEYOND_CHANCE, BEYOND_CHANCE_IF_WORKED, WORTH_A_LOOK
-from stepmark.grading.explaining.trials import FITTED, Trial, Trials, WrongAnswers
+from stepmark.grading.explaining.trials import Rank, Trial, Trials, WrongAnswers
 from stepmark.grading.matching import Followed
+from stepmark.grading.model import Slip
 from stepmark.grading.recompute import Way
-from stepmark.grading.verdicts import Sound
+from stepmark.grading.verdicts import Assumed, Sound
 
-# Where an explanation stands among others that fit as well.
-Order = tuple[float, ...]
+# A cause is a rival of the best if it gives the very same number, or is at least a tenth as likely.
+_RIVAL_ODDS = 10
+_SAME = 1e-6
 
 
 class Search:
@@ -27,45 +29,72 @@ class Search:
         self._effort = Effort()
         self._wrong: WrongAnswers | None = None
 
-    def explain(self, script: Followed, name: str) -> Explanation | None:
+    def explain(self, script: Followed, name: str, *, at_any_chance: bool = False) -> Explanation | None:
         """The slip that best explains an answer, unless none fits more closely than chance would."""
-        if self._wrong is None or self._wrong.script is not script:
-            ways = (each.cause.way for each in script.explanations if each.established)
-            self._wrong = WrongAnswers(script, reduce(or_, ways, Way(script.work.known)), self._effort)
         try:
-            return _best(self._wrong, name)
+            if self._wrong is None or self._wrong.script is not script:
+                ways = (each.cause.way for each in script.explanations if each.established)
+                self._wrong = WrongAnswers(script, reduce(or_, ways, Way(script.work.known)), self._effort)
+            return _as_a_marker_saw(self._wrong, name) or _best(self._wrong, name, at_any_chance)
         except Exhausted:
             return None
 
 
-def _best(wrong: WrongAnswers, name: str) -> Explanation | None:
-    candidates = Candidates(
-        wrong.script, wrong.numbers[name].step, wrong.calculations[name].plan, wrong.assumed
-    )
-    trials = Trials(wrong, name)
-    fits = list(trials.fixed(candidates.fixed()))
+def _as_a_marker_saw(wrong: WrongAnswers, name: str) -> Explanation | None:
+    """The values that a marker saw used for some givens, if they give the answer."""
+    used = wrong.script.attempt.used
+    names = tuple(each for each in used if each in wrong.calculations[name].names)
+    if not names:
+        return None
+    cause = Cause(names, Way(taken={each: used[each] for each in names}), Slip.MISCOPIED)
+    trial = Trials(wrong, name).test(Trial(cause, Rank.KNOWN))
+    return replace(Chooser(wrong, name).charged(trial).explanation, named=True) if trial else None
+
+
+def _best(wrong: WrongAnswers, name: str, at_any_chance: bool) -> Explanation | None:
+    script, trials = wrong.script, Trials(wrong, name)
+    candidates = Candidates(script, wrong.numbers[name], wrong.calculations[name])
+    is_assumed = isinstance(script.verdicts[name], Assumed)
+    fits = [] if is_assumed else list(trials.fixed(candidates.fixed()))
     if trials.later and not any(each.close and len(each.answers) > len(trials.later) for each in fits):
-        fitted = [each for unknown in candidates.unknown() for each in trials.fitted(unknown)]
+        fitted = [each for unknown in candidates.unknowns() for each in trials.fitted(unknown)]
         fits += [each for each in fitted if not all(_is_known_mistake(wrong, n) for n in each.answers)]
-    weighed = [(each, trials.chance(each)) for each in fits]
-    sure = [each for each, chance in weighed if _is_sure(wrong.script, each, chance)]
-    kept = sure or [each for each, chance in weighed if chance <= WORTH_A_LOOK and each.close]
+    if not fits:
+        return None
+    chances = {each: trials.chance(each) for each in fits}
+    credited = sum(isinstance(script.verdicts[each], Sound) for each in script.attempt.numbers)
+    sure = [each for each in fits if _is_sure(each, chances[each], credited)]
+    kept = sure or [
+        each
+        for each in fits
+        if each.close and (at_any_chance or _is_worth_a_look(each, chances[each], credited))
+    ]
     if not kept:
         return None
-    # Once a slip is sure, any cause that gives the same answers as closely is a rival for its name.
-    strongest = max((len(each.answers), each.close) for each in kept)
-    ties = [each for each in fits if (len(each.answers), each.close) == strongest]
-    (order, best), *others = sorted((_ordered(wrong, candidates, each) for each in ties), key=lambda o: o[0])
-    rivals = {each.cause.names: each for other, each in reversed(others) if _is_rival(other, order)}
-    rivals.pop(best.cause.names, None)
-    return replace(best, rivals=tuple(reversed(rivals.values())), established=bool(sure))
+    best = min(kept, key=lambda each: (-len(each.answers), not each.close, chances[each]))
+    rivals = [each for each in fits if each is best or _is_rival(each, best, chances)]
+    return Chooser(wrong, name).choose(rivals, chances[best], established=bool(sure))
 
 
-def _is_sure(script: Followed, trial: Trial, chance: float) -> bool:
+def _is_sure(trial: Trial, chance: float, credited: int) -> bool:
     """Whether a fit is beyond chance. A single answer must also fit as closely as it was written."""
-    worked = sum(isinstance(script.verdicts[name], Sound) for name in script.attempt.numbers) > 1
-    limit = BEYOND_CHANCE_IF_WORKED if worked or len(trial.answers) > 1 else BEYOND_CHANCE
+    limit = BEYOND_CHANCE_IF_WORKED if credited > 1 or len(trial.answers) > 1 else BEYOND_CHANCE
     return chance <= limit and (trial.close or len(trial.evidence) > 1)
+
+
+def _is_worth_a_look(trial: Trial, chance: float, credited: int) -> bool:
+    """For a lone number, nobody is troubled with the kinds of cause that have dozens of candidates."""
+    is_lone = not credited and len(trial.answers) == 1
+    return chance <= WORTH_A_LOOK and not (is_lone and trial.rank in (Rank.FORMULA, Rank.DIGITS))
+
+
+def _is_rival(trial: Trial, best: Trial, chances: dict[Trial, float]) -> bool:
+    if trial.flat or len(trial.answers) != len(best.answers) or trial.close != best.close:
+        return False
+    if Rank.FITTED in (trial.rank, best.rank):
+        return trial.rank is best.rank
+    is_same = abs(trial.predicted - best.predicted) <= _SAME * abs(best.predicted)
+    return is_same or chances[trial] <= _RIVAL_ODDS * chances[best]
 
 
 def _is_known_mistake(wrong: WrongAnswers, name: str) -> bool:
@@ -74,25 +103,7 @@ def _is_known_mistake(wrong: WrongAnswers, name: str) -> bool:
     for step in wrong.calculations[name].plan.chain:
         for mistake in work.problem.steps[step].rubric.mistakes:
             with suppress(NoValue):
-                target = work.from_own(seen.step, wrong.assumed | Way({step: mistake}))
+                target = work.from_own(seen.step, wrong.believed | Way({step: mistake}))
                 if target.accepts(seen.step, seen.value) and seen.is_close(target):
                     return True
     return False
-
-
-def _ordered(wrong: WrongAnswers, candidates: Candidates, trial: Trial) -> tuple[Order, Explanation]:
-    """First comes a cause that no right answer speaks against, then the likelier kind, then the cheaper."""
-    script, cause, answers = wrong.script, trial.cause, tuple(trial.answers)
-    way = wrong.assumed | cause.way
-    against, shown = contradicts(script, wrong.assumed, cause)
-    charged = charged_step(script, wrong.assumed, cause, answers, shown)
-    theirs = script.work.run(script.work.plan(candidates.step, way), way.taken)
-    values = {name: (theirs[name], candidates.values[name]) for name in (*cause.names, charged)}
-    explanation = Explanation(cause, answers, charged, values)
-    unseen = cause.names != answers[:1]
-    return (against, trial.rank, cost(script, explanation), unseen, len(way.taken)), explanation
-
-
-def _is_rival(order: Order, best: Order) -> bool:
-    """A cause is no rival if a right answer speaks against it, or if it alone needs a fitted value."""
-    return order[0] == best[0] and (order[1] == FITTED) == (best[1] == FITTED)

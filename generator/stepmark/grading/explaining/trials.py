@@ -3,57 +3,85 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
+from enum import IntEnum
 from functools import partial
 
 from stepmark.algebra.functions import NoValue
 from stepmark.grading.causes import Cause
+from stepmark.grading.explaining.calculations import Calculation, Effort
 from stepmark.grading.explaining.candidates import Unknown
-from stepmark.grading.explaining.effort import Calculation, Effort
 from stepmark.grading.explaining.evidence import WrongNumber, wrong_number
 from stepmark.grading.explaining.fitting import fit
 from stepmark.grading.matching import Followed
 from stepmark.grading.model import Slip
 from stepmark.grading.recompute import Way
-from stepmark.grading.verdicts import Wrong
+from stepmark.grading.verdicts import Assumed, Wrong
 
-# A likelier kind of slip is preferred, and its chance is not spoilt by the many unlikelier ones.
-KNOWN, UNIT, FACTOR, TABLE, FITTED = range(5)
-_RANKS = {None: KNOWN, Slip.UNCONVERTED: UNIT, Slip.MISREAD_TABLE: TABLE}
+
+class Rank(IntEnum):
+    """Kinds of cause, the likelier first. The chance of a likely kind is not spoilt by the many others."""
+
+    KNOWN = 0
+    UNIT = 1
+    FACTOR = 2
+    FORMULA = 3
+    TABLE = 4
+    DIGITS = 5
+    FITTED = 6  # its size is not known, and is fitted from an answer
+
+
+_RANKS = {
+    None: Rank.KNOWN,
+    Slip.UNCONVERTED: Rank.UNIT,
+    Slip.CHANGED_FORMULA: Rank.FORMULA,
+    Slip.MISREAD_TABLE: Rank.TABLE,
+    Slip.DIGITS_EXCHANGED: Rank.DIGITS,
+}
 _MAX_SOURCES = 3  # answers from which an unknown value is fitted in turn
+_NUDGE = 1.003
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Trial:
     """How one cause fares against the wrong answers."""
 
     cause: Cause
-    rank: int
+    rank: Rank
+    predicted: float = 0.0  # for the first answer
     answers: list[str] = field(default_factory=list)  # those that it gives, in order
-    evidence: dict[str, float] = field(default_factory=dict)  # of these, the chance of each that tests it
-    close: bool = True
+    missed: list[str] = field(default_factory=list)  # the wrong answers that it changes, but does not give
+    evidence: dict[str, float] = field(default_factory=dict)  # by answer, the chance that it fits by luck
+    close: bool = True  # whether each fits as closely as it was written
+    flat: bool = False  # whether a slip of any other size would give the same first answer
 
 
 class WrongAnswers:
-    """The wrong answers of one script, with all that is `assumed` of its working so far."""
+    """The wrong answers of one script, with all that is `believed` of its working so far."""
 
-    def __init__(self, script: Followed, assumed: Way, effort: Effort) -> None:
-        self.script, self.assumed, self.effort = script, assumed, effort
+    def __init__(self, script: Followed, believed: Way, effort: Effort) -> None:
+        self.script, self.believed, self.effort = script, believed, effort
         self.numbers: dict[str, WrongNumber] = {}
         self.calculations: dict[str, Calculation] = {}
         for name in script.attempt.numbers:
             found, step = script.verdicts[name], script.work.problem.steps[name]
-            if isinstance(found, Wrong):
-                assert isinstance(found.value, float)
-                self.numbers[name] = wrong_number(script.attempt, step, found.value, found.target)
-                self.calculations[name] = Calculation(script.work, step, assumed, effort)
+            if isinstance(found, Wrong | Assumed):
+                self.numbers[name] = wrong_number(script.attempt, step, float(found.value), found.target)
+                self.calculations[name] = Calculation(script.work, step, believed, effort)
 
-    def predict(self, name: str, way: Way) -> float:
+    def predict(self, name: str, cause: Cause) -> float:
         """What an answer would be. Raises NoValue where it would have no value."""
+        calculation, way = self.calculations[name], cause.way
         if not way.route:
-            return self.calculations[name].result(way.taken)
-        step = self.numbers[name].step
-        return Calculation(self.script.work, step, self.assumed | way, self.effort).result({})
+            return calculation.result(way.taken)
+        if cause.formula and not calculation.stuck:
+            return calculation.result(
+                {cause.names[0]: float(cause.formula.method.compute(calculation.values))}
+            )
+        return Calculation(
+            self.script.work, self.numbers[name].step, self.believed | way, self.effort
+        ).result({})
 
 
 class Trials:
@@ -62,9 +90,12 @@ class Trials:
     def __init__(self, wrong: WrongAnswers, first: str) -> None:
         self.wrong, self.first = wrong, first
         names = list(wrong.numbers)
-        self.later = names[names.index(first) + 1 :]
+        self.later = [
+            name for name in names[names.index(first) + 1 :] if isinstance(wrong.script.verdicts[name], Wrong)
+        ]
         # By answer and by rank, what every cause that was tried predicted.
-        self.predictions: dict[tuple[str, int], list[float]] = defaultdict(list)
+        self.predictions: dict[tuple[str, Rank], list[float]] = defaultdict(list)
+        self._counts: dict[tuple[str, Rank], int] = {}
 
     def reached(self, changed: Iterable[str]) -> list[str]:
         """The later wrong answers that some values go into, other than through the first."""
@@ -76,10 +107,10 @@ class Trials:
         seen = self.wrong.numbers[self.first]
         for cause in causes:
             try:
-                predicted = self.wrong.predict(self.first, cause.way)
+                predicted = self.wrong.predict(self.first, cause)
             except NoValue:
                 continue
-            rank = _RANKS.get(cause.slip, FACTOR)
+            rank = _RANKS.get(cause.slip, Rank.FACTOR)
             self.predictions[self.first, rank].append(predicted)
             if seen.may_fit(predicted) and (trial := self.test(Trial(cause, rank))):
                 yield trial
@@ -93,7 +124,7 @@ class Trials:
         sources = [name for name in later if self.moves_with(name, cause)][: _MAX_SOURCES - 1]
         for source in (self.first, *sources) if sources else ():
             each = cause if source == self.first else self.fit(unknown, source)
-            if each and (trial := self.test(Trial(each, FITTED), source)) and len(trial.answers) > 1:
+            if each and (trial := self.test(Trial(each, Rank.FITTED), source)) and len(trial.answers) > 1:
                 yield trial
 
     def fit(self, unknown: Unknown, source: str) -> Cause | None:
@@ -101,45 +132,65 @@ class Trials:
         return None if value is None else unknown.cause(value)
 
     def result(self, unknown: Unknown, source: str, value: float) -> float:
-        return self.wrong.predict(source, unknown.cause(value).way)
+        return self.wrong.predict(source, unknown.cause(value))
 
     def moves_with(self, name: str, cause: Cause) -> bool:
         try:
-            predicted = self.wrong.predict(name, cause.way)
+            predicted = self.wrong.predict(name, cause)
         except NoValue:
             return False
-        self.predictions[name, FITTED].append(predicted)
+        self.predictions[name, Rank.FITTED].append(predicted)
         seen = self.wrong.numbers[name]
         return seen.may_fit(predicted) or seen.miss(predicted) < seen.miss(seen.right) / 3
 
     def test(self, trial: Trial, source: str = "") -> Trial | None:
         """Compare a cause with each answer. The one that it was fitted from is no evidence for it."""
-        wrong, way = self.wrong, trial.cause.way
-        later = self.reached([*way.taken, *way.route])
+        wrong, cause = self.wrong, trial.cause
+        later = self.reached([*cause.way.taken, *cause.way.route])
         for name in (self.first, *later):
             seen = wrong.numbers[name]
             try:
-                near = seen.may_fit(predicted := wrong.predict(name, way))
-                target = wrong.script.work.from_own(seen.step, wrong.assumed | way) if near else None
+                near = seen.may_fit(predicted := wrong.predict(name, cause))
+                target = wrong.script.work.from_own(seen.step, wrong.believed | cause.way) if near else None
             except NoValue:
                 target = None
-            if target and target.accepts(seen.step, seen.value):
-                trial.answers.append(name)
-                trial.close &= seen.is_close(target)
-                if name != source:
-                    expected = trial.rank == KNOWN or bool(later and not seen.trivial)
-                    # A copied given shows nothing, unless the rubric foresees that copy in this very step.
-                    idle = seen.copied and name not in way.route
-                    trial.evidence[name] = 1.0 if idle else seen.chance(predicted, expected=expected)
-            elif name == self.first:
-                return None
+            if not (target and target.accepts(seen.step, seen.value)):
+                if name == self.first:
+                    return None
+                trial.missed.append(name)
+                continue
+            trial.answers.append(name)
+            trial.close &= seen.is_close(target)
+            flat = self._is_flat(name, cause, predicted)
+            if name == self.first:
+                trial.predicted, trial.flat = predicted, flat
+            # A copied given shows nothing, unless the rubric foresees that copy in this very step.
+            is_copy = seen.copied and not (cause.mistake and name in cause.way.route)
+            if name != source:
+                expected = trial.rank is Rank.KNOWN or bool(later and not seen.trivial)
+                rough = trial.rank is not Rank.KNOWN and name == self.first
+                chance = seen.chance(predicted, expected=expected, rough=rough)
+                trial.evidence[name] = 1.0 if flat or is_copy else chance
         return trial if trial.evidence else None
 
+    def _is_flat(self, name: str, cause: Cause, predicted: float) -> bool:
+        """Whether the size of a slip is lost on its way, in a `min`, a decision or a table's band."""
+        if cause.way.route or cause.slip is Slip.MISREAD_TABLE:
+            return False
+        with suppress(NoValue):
+            nudged = {each: value * _NUDGE for each, value in cause.way.taken.items()}
+            return self.wrong.calculations[name].result(nudged) == predicted
+        return False
+
     def chance(self, trial: Trial) -> float:
-        """That wrong numbers would fit any cause of this kind, or of a likelier kind, as closely."""
-        name = trial.answers[1 if trial.rank == FITTED else 0]
-        ranks = [FITTED] if trial.rank == FITTED else range(trial.rank + 1)
-        count_near = self.wrong.numbers[name].count_near(
-            p for rank in ranks for p in self.predictions[name, rank]
+        """That wrong numbers would fit as closely any cause of this kind, or of the three likeliest."""
+        name, ranks = (
+            trial.answers[0],
+            {trial.rank, *(each for each in Rank if each < min(trial.rank, Rank.FORMULA))},
         )
-        return count_near * math.prod(trial.evidence.values())
+        if trial.rank is Rank.FITTED:
+            name, ranks = trial.answers[1], {Rank.FITTED}
+        if (name, trial.rank) not in self._counts:
+            predictions = (each for rank in ranks for each in self.predictions[name, rank])
+            self._counts[name, trial.rank] = self.wrong.numbers[name].count_near(predictions)
+        return self._counts[name, trial.rank] * math.prod(trial.evidence.values())

@@ -46,6 +46,7 @@ class CheckedFormula:
     verdict: Verdict
     message: Message | None = None  # why it is wrong
     doubt: str = ""  # why it is in review
+    failed: bool = False  # the doubt is a fault of the grader's own
     mistake: Mistake | None = None
     after: tuple[str, ...] = ()  # the wrong equations that it follows from
 

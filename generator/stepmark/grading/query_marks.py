@@ -1,0 +1,56 @@
+"""Puts the grader's queries on the marks that wait for them."""
+
+from stepmark.grading.causes import CauseKind
+from stepmark.grading.comparing import Compared
+from stepmark.grading.labels import OWN_WORK, RULING
+from stepmark.grading.messages import Message, for_marker, note
+from stepmark.grading.model import Mark, Verdict
+from stepmark.grading.notes import Notes
+from stepmark.grading.queries import Asked, Query
+from stepmark.text import to_readable
+
+
+def with_queries(notes: Notes, mark: Mark, compared: Compared) -> Mark:
+    """A mark in review keeps the points that no answer can take away, and says nothing of any cause."""
+    name = mark.item.step.name
+    mark = mark._replace(queries=tuple(query for at, query in compared.asked if at == name))
+    if name not in compared.in_review or mark.verdict is Verdict.REVIEW:
+        return mark
+    at, query = compared.in_review[name]
+    said = note(Message.IN_REVIEW, reason=note(query.reason))
+    if at != name and query.asked is not Asked.OTHER_PAPER:
+        said = note(Message.IN_REVIEW, reason=note(Message.RESTS_ON_REVIEW, names=notes.name(at)))
+    working = mark.working
+    return mark._replace(
+        verdict=Verdict.REVIEW,
+        pending=mark.possible - mark.points,
+        notes=(said,),
+        working=(working.unexplained or working)._replace(mistake=None, slip_in=(), as_worked=None),
+        cause=CauseKind.COPY.of(query.other_paper) if query.other_paper else "",
+        doubt=_for_answer_files(notes, mark.label, query) if at == name else "",
+    )
+
+
+def _for_answer_files(notes: Notes, label: str, query: Query) -> str:
+    """The query, with how to answer it away from the marking page."""
+    asked, steps = for_marker(query.details), ", ".join(query.steps)
+    if query.asked is Asked.OTHER_PAPER:
+        how = f"Enter yes or no as {label}{OWN_WORK}, or use the marking page"
+        return f"{asked} {_side_by_side(notes, query)}. {how}"
+    replies = {
+        Asked.WHICH_STEP: f'"in" and one of {steps}',
+        Asked.STEPS_SHOWN: f'"shown" and those of {steps} that are right',
+    }
+    return (
+        f"{asked} Enter {replies.get(query.asked, 'yes or no')} as {label}{RULING}, or use the marking page"
+    )
+
+
+def _side_by_side(notes: Notes, query: Query) -> str:
+    rows = []
+    for each in query.comparisons:
+        own, other = (
+            to_readable(notes.value(v, notes.problem.units[each.name])) for v in (each.own, each.other)
+        )
+        rows.append(f"{each.name} is {own} here and {other} there")
+    return "; ".join(rows)
