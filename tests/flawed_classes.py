@@ -25,7 +25,7 @@ def open_queries(marks):
     return [(m.item.name, query) for m in marks.marks for query in m.queries if query.ruling is None]
 
 
-def reply(script, typed, name, query):
+def reply(script, marked_steps, typed, name, query):
     """What a marker enters, who has the student's working in front of them."""
     if query.asked is Asked.OTHER_PAPER:
         return {name + OWN_WORK: "yes"}
@@ -36,25 +36,32 @@ def reply(script, typed, name, query):
     if query.asked is Asked.WHICH_STEP and script.spoiled in query.steps:
         return {name + RULING: f"in {script.spoiled}"}
     faulty = {script.spoiled, *script.skipped}
-    if script.kind is Flaw.ASSUMED:
+    if script.kind is Flaw.ASSUMED and script.source in marked_steps:
         faulty = {script.source, *script.skipped}
     # Ticks cannot say that later answers follow, so for those the marker types the value that was used.
     if query.asked is not Asked.STEPS_SHOWN or faulty.isdisjoint(query.steps):
         for wrong in (script.source, script.spoiled):
             is_given = wrong not in script.typed and script.true_causes == {f"given:{wrong}"}
-            if (is_given or wrong in faulty) and wrong in script.working and not typed.get(wrong):
+            if (
+                (is_given or wrong in faulty & marked_steps)
+                and wrong in script.working
+                and not typed.get(wrong)
+            ):
                 return {wrong: script.working[wrong]}
     return {name + RULING: "shown " + ", ".join(step for step in query.steps if step not in faulty)}
 
 
 def settled(exam, question, script, circumstances):
     """The marks at once, and those after every query has been answered."""
-    typed = dict(script.typed)
+    typed, marked_steps = (
+        dict(script.typed),
+        {step.name for step in question.task.steps if step.rubric.points},
+    )
     first = marks = marked(exam, question, typed, circumstances)
     for _ in range(ROUNDS):
         if not (queries := open_queries(marks)):
             break
-        typed |= reply(script, typed, *queries[0])
+        typed |= reply(script, marked_steps, typed, *queries[0])
         marks = marked(exam, question, typed, circumstances)
     return first, marks
 
@@ -71,11 +78,18 @@ def count_errors(exam, question, circumstances, random, log=None):
     for script in flawed_scripts(exam, question, random):
         first, last = settled(exam, question, script, circumstances)
         causes = {m.cause for m in first.marks if m.cause and not m.cause.startswith("copy:")}
-        points = sum(m.points for m in last.marks if m.item.name in script.counted)
+        counted = [m for m in last.marks if m.item.name in script.counted]
+        points = sum(m.points for m in counted)
+        # A marker still looks for the formula of a wrong value, and gives its points if it is right.
+        most = points + sum(m.pending for m in counted if m.item.aspect is Aspect.FORMULA)
+        # A box that was left empty for no other reason is a fault of its own, beside the error.
+        empty = script.typed.get(script.source) == ""
+        own = sum(m.possible - m.points for m in counted if empty and m.item.name == script.source)
         facts = {
             "scripts": 1,
-            "fair": script.fair[0] - 1e-6 <= points <= script.fair[1] + 1e-6,
-            "too low": points < script.fair[0] - 1e-6,
+            "fair": most + own >= script.fair[0] - 1e-6 and points <= script.fair[1] + 1e-6,
+            "strictly fair": most >= script.fair[0] - 1e-6 and points <= script.fair[1] + 1e-6,
+            "too low": most < script.fair[0] - 1e-6,
             "reviewed": bool(open_queries(first)),
             "held": any(m.cause.startswith("copy:") for m in first.marks),
             "with a cause": bool(causes),

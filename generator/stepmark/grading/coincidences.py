@@ -43,8 +43,13 @@ def _lucky(script: Followed) -> dict[str, Message]:
         wrong = [name for name in copied if name not in credited]
         if len(wrong) >= _SEVERAL and 2 * len(wrong) > len(attempt.numbers):
             return dict.fromkeys((name for name in credited if name in copied), Message.GIVENS_EVERYWHERE)
-    return {
-        name: Message.EQUALS_A_GIVEN
-        for name, found in script.verdicts.items()
-        if isinstance(found, Refused) and found.reason is Message.REPEATS_GIVEN_BY_CHANCE
-    }
+    found = {}
+    for name, verdict in script.verdicts.items():
+        if not isinstance(verdict, Refused):
+            continue
+        if verdict.reason is Message.REPEATS_GIVEN_BY_CHANCE:
+            found[name] = Message.EQUALS_A_GIVEN
+        # A student who has worked out several other numbers has probably worked out this one too.
+        elif verdict.reason is Message.REPEATS_INPUT and attempt.has_working and len(credited) >= _SEVERAL:
+            found[name] = Message.EQUALS_AN_INPUT
+    return found

@@ -141,7 +141,10 @@ def _shares_apart(exam: Exam, task: Task, item: Item, verdicts: Verdicts) -> dic
 def value_points(exam: Exam, task: Task, item: Item, verdicts: Verdicts) -> float:
     """The points for a number, a decision, a choice or an order."""
     found = verdicts[item.step.name]
-    if not item.carries or isinstance(found, Correct):
+    holds_formula = exam.boxes == "final" or task.online
+    if isinstance(found, Correct) or not (
+        item.carries or (holds_formula and isinstance(found, WrongUnit | Misplaced))
+    ):
         return item.points * credit(exam, found)
     shares = step_shares(exam, task, item, verdicts)
     points = {name: task.problem.steps[name].rubric.points for name in shares}

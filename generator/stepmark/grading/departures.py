@@ -1,7 +1,9 @@
 """Goes through the numbers that match nothing, and decides what to believe of each, or what to ask."""
 
+from contextlib import suppress
 from dataclasses import replace
 
+from stepmark.algebra.functions import NoValue
 from stepmark.grading.causes import Explanation
 from stepmark.grading.credit import worth
 from stepmark.grading.explaining import Search
@@ -42,11 +44,11 @@ class Departures:
             self._script = changed_round
             return
         reread = in_other_units(script, name)
-        if reread and reread.confirmed:
-            self._script = reread.script
-            return
         said = script.attempt.rulings.get(name)
         slip = self._search.explain(script, name, at_any_chance=said == Ruling(Reply.YES))
+        if reread and reread.confirmed and not (slip and slip.established and _gives_the_rest(script, slip)):
+            self._script = reread.script
+            return
         answers = slip.answers if slip else (name,)
         ruling = self._ruling(name, answers)
         if _rejects(ruling, slip):
@@ -157,6 +159,29 @@ def _has_other_cause(slip: Explanation) -> bool:
         for each in causes
         if each.slip is not Slip.POWER_OF_TEN
     )
+
+
+def _gives_the_rest(script: Followed, slip: Explanation) -> bool:
+    """Whether a slip would also give the right numbers that are worked from its first answer.
+
+    With D left in mm, a length L comes out 1,000 times too small, and the area πDL is right all the same.
+    """
+    work, first = script.work, slip.answers[0]
+    steps = (work.problem.steps[name] for name in script.attempt.numbers)
+    later = [step for step in steps if first in work.plan(step).own]
+    for cause in (slip.cause, *slip.rivals):
+        with suppress(NoValue):
+            values = (script.verdicts[step.name].value for step in later)
+            if (
+                later
+                and cause.names != (first,)
+                and all(
+                    value is not None and work.from_own(step, cause.way).accepts(step, value)
+                    for step, value in zip(later, values, strict=True)
+                )
+            ):
+                return True
+    return False
 
 
 def _chosen(places: tuple[Explanation, ...], ruling: Ruling | None) -> Explanation:

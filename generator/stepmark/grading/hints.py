@@ -16,6 +16,9 @@ ICE_POINT = 273.15
 _MOST_POWERS = 12
 # Beyond this, an answer of one figure is more likely a guess than a rounding.
 _ROUGH = 0.2
+# These are facts of the number itself, whatever its cause.
+_EXACT = ((Slip.DOUBLED, 2.0, Message.IS_TWICE), (Slip.HALVED, 0.5, Message.IS_HALF))
+_UNSEEN_ROUNDING = 0.002
 
 
 def hint_for(
@@ -34,6 +37,11 @@ def hint_for(
             return Slip.TOO_FEW_FIGURES, Note(
                 Message.FEW_PLACES if unit.is_temperature else Message.FEW_FIGURES
             )
+    if not unit.is_temperature and number.figures != 1:
+        slack = half_last_place(shown, max(number.figures or 0, 3)) + abs(shown) * _UNSEEN_ROUNDING
+        for slip, ratio, message in _EXACT:
+            if abs(shown - ratio * right) <= slack + abs(ratio) * target.rounding / unit.scale:
+                return slip, Note(message)
     if target.accepts(step, unit.to_si(-shown)):
         return Slip.SIGN, Note(Message.MAYBE_SIGN)
     if _mixes_scales(problem, step, value, target, target.inputs or key):

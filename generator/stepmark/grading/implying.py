@@ -24,7 +24,6 @@ from stepmark.grading.verdicts import (
     Unanswered,
     Unentered,
     Verdicts,
-    inferred_slip,
 )
 from stepmark.problem.model import Alternative, Kind, Problem, Step
 from stepmark.problem.solving.tolerance import fixed_width, miss
@@ -53,8 +52,9 @@ def with_implied(script: Followed) -> Verdicts:
         behind = _behind(script, step, target)
         # The unknowns of one system are each asked for, and any may be found without the others.
         wanted = blank.intersection(behind).difference(step.system)
-        if slip := inferred_slip(found):
-            wanted -= slip.unshown
+        for slip in script.explanations:
+            if any(each == name or each in behind for each in slip.answers):
+                wanted -= slip.unshown
         passed_over |= wanted
         for earlier in _shown(script, step, target, behind, wanted):
             blank.remove(earlier)
@@ -192,7 +192,8 @@ def _stops_at(script: Followed, name: str, step: Step) -> bool:
     if not isinstance(found, Correct):
         return True
     # A right answer that the wrong value would not give shows that the value was only miscopied.
+    # One that rests on it only through another answer leaves that answer to show it.
     with suppress(NoValue):
         own = script.work.from_own(step)
-        return name in own.slips and own.accepts(step, found.value)
+        return not (own.plan and name in own.plan.own) or own.accepts(step, found.value)
     return False

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from stepmark.grading.explaining.assuming import comes_from_round_value
 from stepmark.grading.matching import Followed
 from stepmark.grading.messages import Message, Note
 from stepmark.grading.queries import Asked, Query, stamp_of
@@ -16,6 +17,7 @@ from stepmark.grading.verdicts import (
     Wrong,
     is_sound,
 )
+from stepmark.problem.model import Step
 
 
 def with_working_seen(
@@ -72,13 +74,44 @@ def _in_question(
         ):
             continue
         behind = attempt.problem.ancestors[box]
-        if query is None:
-            found[box] = box, behind.intersection(item.carries), (box,)
-        elif query.asked is Asked.SLIP:
-            # Only the steps that lead here with no other answer between them.
-            near = set(script.work.plan(item.step).chain).union(item.carries)
-            found[box] = box, behind.intersection(near), (box,)
+        near = behind.intersection(_leading_to(script, item.step))
+        if (
+            query is None
+            and attempt.exam.boxes == "all"
+            and not _has_unseen_working(script, verdicts, box, near)
+        ):
+            continue
+        if query is None or query.asked is Asked.SLIP:
+            found[box] = box, behind.intersection(item.carries) | near, (box,)
     return found
+
+
+def _leading_to(script: Followed, step: Step) -> set[str]:
+    """The blank steps that lead to an answer with no other answer between them, choices among them."""
+    found, todo = set[str](), [step.name]
+    while todo:
+        for name in script.work.problem.steps[todo.pop()].needs:
+            if name not in found and isinstance(script.verdicts.get(name), Unanswered):
+                found.add(name)
+                todo.append(name)
+    return found
+
+
+def _has_unseen_working(script: Followed, verdicts: Verdicts, box: str, near: frozenset[str]) -> bool:
+    """Whether a wrong number behind blank boxes was worked out from steps that the script does not show.
+
+    It was if several boxes before it are blank, or if one is and a round value in it would give the number.
+    But a number of two figures, in a script that gives three, is itself the value that was assumed.
+    """
+    attempt, read = script.attempt, script.attempt.numbers.get(box)
+    blank = [name for name in near if name in attempt.boxes and _is_open(script, verdicts, name)]
+    if not blank or read is None:
+        return False
+    if box in attempt.rulings:
+        return True
+    if read.figures and read.figures <= 2 < attempt.figures:
+        return False
+    return len(blank) > 1 or comes_from_round_value(script, box, blank[0])
 
 
 def _is_open(script: Followed, verdicts: Verdicts, name: str) -> bool:
@@ -87,14 +120,12 @@ def _is_open(script: Followed, verdicts: Verdicts, name: str) -> bool:
 
 
 def _is_worth_a_look(script: Followed, verdicts: Verdicts, box: str) -> bool:
-    """A lone wrong answer is no reason to look, and nor is a number of one figure: it is a guess."""
-    attempt, read = script.attempt, script.attempt.numbers.get(box)
+    """A wrong answer is a reason to look only if another number shows that the student has worked."""
+    attempt = script.attempt
     if not attempt.has_working:
         return False
     if not isinstance(verdicts[box], Wrong):
         return True
-    if read and read.figures == 1:
-        return False
     return any(is_sound(verdicts[name]) or isinstance(verdicts[name], Withheld) for name in attempt.numbers)
 
 

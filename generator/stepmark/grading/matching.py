@@ -16,6 +16,7 @@ from stepmark.grading.formulas.own_equations import OwnMethod
 from stepmark.grading.guards import impossible, needs_no_work
 from stepmark.grading.hints import hint_for
 from stepmark.grading.messages import Message, Note, note
+from stepmark.grading.model import Slip
 from stepmark.grading.reading import Picked
 from stepmark.grading.recompute import Carried, OtherMethod, Target, Way, Work, half_last_place
 from stepmark.grading.rounding import key_rounded, rounded_as_asked, rounded_too_early
@@ -301,7 +302,9 @@ def _unmatched(
         return _picked(script, step, value, own) or Wrong(value, own, remarks)
     slip = None
     for target in (own, work.from_key(step)) if own.inputs else (own,):
-        if hint := hint_for(work.problem, step, read, float(value), target, work.key):
+        hint = hint_for(work.problem, step, read, float(value), target, work.key)
+        # "What the right method gives" is what it gives from the student's own values.
+        if hint and (target is own or hint[0] not in (Slip.DOUBLED, Slip.HALVED)):
             slip, remarks = hint[0], (hint[1],)
             break
     if read.value is None:

@@ -73,6 +73,7 @@ class Message(Enum):
     CANNOT_FOLLOW = "Nothing can be followed through here: with your earlier answers, {reason}."
     NEARLY_IN_ORDER = "The order is nearly right."
     ONLY_LOST = "Only the points for {names} are affected."
+    ONE_STEP_LOST = "It costs the points of one step only."
     STILL_EARNED = "The points for {names} are earned."
     FOLLOWS_IN_VAIN = "It follows from your own {names}."
     IMPOSSIBLE = "But it is not physically possible."
@@ -93,6 +94,7 @@ class Message(Enum):
     SEEMS_TO_USE = "Your working seems to use {values}."
     LIKELY_FORMULA = "The likely cause is {change} in the formula for {name}."
     MAY_BE_MISTAKE = "One possible cause: {text}"
+    MAY_BE_IN_SI = "It may be right in SI, but the box asks for {unit}."
     AGREES = "Your {answers} would come from {values}."
     LATER_AGREE = "Your later answers agree with {name} = {value}."
     TWICE = "Your {answer} is twice what the right method gives."
@@ -102,7 +104,9 @@ class Message(Enum):
     ONE_SLIP = "Your {names} agree with a single slip."
     SOME_SLIP = "Your {answer} differs from what the right method gives, as one slip would make it."
 
-    # Hints, which are only possibilities and change no points.
+    # Hints, which change no points. What they say of a cause is only a possibility.
+    IS_TWICE = "It is twice what the right method gives."
+    IS_HALF = "It is half of what the right method gives."
     FEW_FIGURES = "If this is a rounded result, it has too few figures; give at least three."
     FEW_PLACES = "If this is a rounded result, it has too few figures; give it to 0.1 of a degree."
     ROUNDED_COUNT = "If this is a rounded result, it has too few figures; give a count in full."
@@ -125,6 +129,7 @@ class Message(Enum):
     SAME_EVERYWHERE = "the same number is in every box"
     GIVENS_EVERYWHERE = "most boxes hold numbers that the paper gives"
     EQUALS_A_GIVEN = "it follows from your earlier answer, but is also a number that the paper gives"
+    EQUALS_AN_INPUT = "it follows from your earlier answer, but only repeats a number that goes into it"
     MAY_BE_ROUNDING = "it is near the right value, and early rounding may explain the rest"
     MAY_HAVE_WORKING = "your working may earn points for the steps that lead to it"
     WHICH_STEP = "its points depend on the step in which a slip was made"

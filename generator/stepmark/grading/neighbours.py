@@ -9,6 +9,7 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 from stepmark.grading.explaining.evidence import WrongNumber, wrong_number
 from stepmark.grading.labels import given_names
@@ -22,6 +23,8 @@ from stepmark.grading.verdicts import Correct, Withheld, Wrong, is_sound
 from stepmark.problem.solving.tolerance import half_width, miss
 
 _BEYOND_CHANCE = 0.01
+# Where only some of the wrong numbers fit a paper, there are more ways to fit one by luck.
+_PARTLY = 5
 # A number fits if it is within this share of the tolerance, which allows for the other student's rounding.
 _SHARE_OF_TOLERANCE = 0.5
 _MOST_PAPERS_WEIGHED = 8
@@ -110,9 +113,7 @@ def _fitting_paper(papers: OtherPapers, plain: Followed, explained: Followed) ->
         votes.update(map(id, near))
         others.update(zip(map(id, near), near, strict=True))
 
-    def fits(other: OtherQuestion, name: str) -> bool:
-        value, most = reach[name]
-        return miss(attempt.problem.steps[name], value, float(other.question.variant.values[name])) <= most
+    fits = partial(_fits, reach)
 
     # One wrong number proves little, so then every other number must fit the paper too.
     likely = [others[key] for key, count in votes.most_common() if count > 1]
@@ -122,7 +123,8 @@ def _fitting_paper(papers: OtherPapers, plain: Followed, explained: Followed) ->
     best, least = None, _BEYOND_CHANCE
     for other in likely[:_MOST_PAPERS_WEIGHED]:
         fitting = [name for name in wrong if fits(other, name)]
-        chance = math.comb(len(wrong), len(fitting)) * math.prod(
+        ways = 1 if len(fitting) == len(wrong) else _PARTLY * math.comb(len(wrong), len(fitting))
+        chance = ways * math.prod(
             wrong[name].chance(float(other.question.variant.values[name]), expected=False) for name in fitting
         )
         if chance > least:
@@ -134,6 +136,23 @@ def _fitting_paper(papers: OtherPapers, plain: Followed, explained: Followed) ->
             answers = tuple(name for name in reach if name not in right and fits(other, name))
             best, least = _Fit(other, answers), chance
     return best
+
+
+def may_fit_other_paper(plain: Followed) -> bool:
+    """Whether one other paper has every number so far, a wrong one among them. More answers may prove it."""
+    attempt, papers = plain.attempt, plain.attempt.circumstances.other_papers
+    wrong = [name for name in attempt.numbers if isinstance(plain.verdicts[name], Wrong)]
+    if papers is None or not wrong:
+        return False
+    reach = _reaches(plain)
+    value, most = reach[wrong[0]]
+    near = papers.between(attempt.question.task.key, wrong[0], value - most, value + most)
+    return any(all(_fits(reach, other, name) for name in reach) for other in near)
+
+
+def _fits(reach: Mapping[str, tuple[float, float]], other: OtherQuestion, name: str) -> bool:
+    (value, most), variant = reach[name], other.question.variant
+    return miss(variant.problem.steps[name], value, float(variant.values[name])) <= most
 
 
 def _is_the_keys(plain: Followed, name: str) -> bool:

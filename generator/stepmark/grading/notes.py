@@ -182,6 +182,10 @@ class Notes:
             yield self._against_right_method(explanation)
         else:
             yield note(Message.SEEMS_TO_USE, values=self._took(explanation))
+        if not explanation.named and any(
+            each.names == (first,) and each.slip is Slip.UNCONVERTED for each in (cause, *explanation.rivals)
+        ):
+            yield note(Message.MAY_BE_IN_SI, unit=self.problem.units[first].plain)
         for mistake in known[:_MOST_POSSIBILITIES]:
             yield note(Message.MAY_BE_MISTAKE, text=self.say(mistake.say))
 

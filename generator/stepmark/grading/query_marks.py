@@ -11,7 +11,7 @@ from stepmark.text import to_readable
 
 
 def with_queries(notes: Notes, mark: Mark, compared: Compared) -> Mark:
-    """A mark in review keeps the points that no answer can take away, and says nothing of any cause."""
+    """A mark in review keeps the points that no answer can take away."""
     name = mark.item.step.name
     mark = mark._replace(queries=tuple(query for at, query in compared.asked if at == name))
     if name not in compared.in_review or mark.verdict is Verdict.REVIEW:
@@ -20,13 +20,19 @@ def with_queries(notes: Notes, mark: Mark, compared: Compared) -> Mark:
     said = note(Message.IN_REVIEW, reason=note(query.reason))
     if at != name and query.asked is not Asked.OTHER_PAPER:
         said = note(Message.IN_REVIEW, reason=note(Message.RESTS_ON_REVIEW, names=notes.name(at)))
+    # Where a slip is sure, what is known of it stands, whatever the person finds.
+    is_sure = mark.verdict is Verdict.MISTAKE and query.asked in (Asked.WHICH_STEP, Asked.STEPS_SHOWN)
+    is_sure = is_sure or (mark.verdict is Verdict.WRONG and bool(mark.cause))
+    about_points = (Message.ONLY_LOST, Message.ONE_STEP_LOST, Message.STILL_EARNED)
+    known = tuple(each for each in mark.notes if is_sure and each.message not in about_points)
+    cause = mark.cause if is_sure else ""
     working = mark.working
     return mark._replace(
         verdict=Verdict.REVIEW,
         pending=mark.possible - mark.points,
-        notes=(said,),
+        notes=(*known, said),
         working=(working.unexplained or working)._replace(mistake=None, slip_in=(), as_worked=None),
-        cause=CauseKind.COPY.of(query.other_paper) if query.other_paper else "",
+        cause=CauseKind.COPY.of(query.other_paper) if query.other_paper else cause,
         doubt=_for_answer_files(notes, mark.label, query) if at == name else "",
     )
 

@@ -22,6 +22,7 @@ from stepmark.grading.verdicts import (
     Verdicts,
     Wrong,
     WrongUnit,
+    inferred_slip,
 )
 from stepmark.problem.model import Step
 from stepmark.students import Answer
@@ -60,7 +61,7 @@ def _cause(task: Task, step: Step, found: StepVerdict) -> str:
             return CauseKind.BOX.of(step.name)
         case Misplaced() | WrongUnit():
             return CauseKind.UNIT.of(step.name)
-        case Assumed():
+        case Assumed() | Wrong(hint=Slip.DOUBLED | Slip.HALVED):
             return CauseKind.VALUE.of(step.name)
         case _:
             return ""
@@ -82,8 +83,11 @@ def _with_unboxed_steps(notes: Notes, mark: Mark, verdicts: Verdicts) -> Mark:
     lost = [name for name, share in shares.items() if share < best]
     if not lost:
         return mark
+    slip = inferred_slip(verdicts[item.step.name])
     if mark.verdict in (Verdict.WRONG, Verdict.BLANK):
         said = note(Message.STILL_EARNED, names=notes.names(name for name in shares if shares[name]))
+    elif slip and not slip.named and lost == [slip.charged] != [slip.agreeing_value]:
+        said = note(Message.ONE_STEP_LOST)  # Which step is charged is the rule's choice, and no finding.
     else:
         said = note(Message.ONLY_LOST, names=notes.names(lost))
     return mark._replace(notes=(*mark.notes, said))

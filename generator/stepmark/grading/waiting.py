@@ -10,20 +10,26 @@ An answer that waits for a person bears on more than its own points. Take I = V/
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from stepmark.algebra.functions import NoValue
 from stepmark.exam.model import Aspect
 from stepmark.grading.awarding import Awarder
+from stepmark.grading.comparing import Compared
+from stepmark.grading.matching import follow
 from stepmark.grading.messages import Message, note
+from stepmark.grading.misplacing import is_keys_number, meanings_in_other_units
 from stepmark.grading.model import Change, Mark, QuestionMarks, Verdict
+from stepmark.grading.neighbours import may_fit_other_paper
 from stepmark.grading.recompute import Way, Work
 from stepmark.grading.verdicts import (
     Correct,
     Implied,
     InReview,
     KnownMistake,
+    Misplaced,
     Slipped,
+    Sound,
     Verdicts,
     inferred_slip,
 )
@@ -35,28 +41,33 @@ _JUST_WRONG = 1.1  # times the tolerance
 
 def widen_range(awarder: Awarder, marks: Sequence[Mark]) -> QuestionMarks:
     """The question's marks, each with what depends on other answers added to its `pending`."""
-    waiting = _waiting_steps(awarder, marks)
-    if not waiting:
+    compared, unread = awarder.compared, _waiting_steps(awarder, marks)
+    settled = {mark.item.step.name for mark in marks if mark.adjustment and mark.item.aspect is Aspect.VALUE}
+    asked = [name for name, (at, _) in compared.in_review.items() if name not in settled or at not in settled]
+    if not (unread or asked):
         return QuestionMarks(awarder.question, tuple(marks))
-    key = awarder.compared.attempt.start()
-    script = _Script(awarder.question.task.problem, awarder.compared.verdicts, waiting, key)
+    # An answer to a query can only add points. An answer that is yet to be read can also take some away.
+    falling, rising = _Script(compared, unread), _Script(compared, [*unread, *asked])
     widened, needed = [], list[str]()
     for mark in marks:
-        mark, causes = _widened(awarder, script, mark)
+        mark, causes = _widened(awarder, falling, rising, mark)
         widened.append(mark)
         needed += causes
     at_stake = {mark.item.step.name for mark in widened if mark.pending and mark.item.aspect is Aspect.VALUE}
-    unread = (name for name in dict.fromkeys(needed) if name not in at_stake and script.has_value(name))
-    return QuestionMarks(awarder.question, tuple(widened), tuple(unread))
+    left = (name for name in dict.fromkeys(needed) if name not in at_stake and falling.has_value(name))
+    return QuestionMarks(awarder.question, tuple(widened), tuple(left))
 
 
-def _widened(awarder: Awarder, script: "_Script", mark: Mark) -> tuple[Mark, list[str]]:
+def _widened(awarder: Awarder, falling: "_Script", rising: "_Script", mark: Mark) -> tuple[Mark, list[str]]:
     """One mark, with the waiting steps that it depends on."""
-    if mark.adjustment or mark.item.aspect is Aspect.JUDGED or mark.pending:
+    if mark.adjustment or mark.item.aspect is Aspect.JUDGED:
         return mark, []
-    if mark.points and (causes := script.could_take_back(mark)):
-        mark = mark._replace(verdict=Verdict.PENDING, points=0.0, pending=mark.possible, notes=())
-    elif causes := script.could_add_to(mark):
+    causes = falling.could_take_back(mark) if mark.points else []
+    if mark.pending:
+        return (mark._replace(points=0.0, pending=mark.possible), causes) if causes else (mark, [])
+    if causes:
+        mark = mark._replace(verdict=Verdict.PENDING, points=0.0, pending=mark.possible, notes=(), cause="")
+    elif causes := rising.could_add_to(mark):
         mark = mark._replace(pending=_room_to_rise(awarder, mark))
     if not mark.pending:
         return mark, []
@@ -82,11 +93,13 @@ def _waiting_steps(awarder: Awarder, marks: Sequence[Mark]) -> list[str]:
 
 
 def _room_to_rise(awarder: Awarder, mark: Mark) -> float:
-    """A blank step can earn only the implied share, or that of a known mistake which is charged there."""
+    """With no working to look at, a blank step can earn only the implied share, or a known mistake's."""
     share = 1.0
-    if not mark.answer.strip() and awarder.compared.verdicts[mark.item.step.name].value is None:
+    is_blank = not mark.answer.strip() and awarder.compared.verdicts[mark.item.step.name].value is None
+    if is_blank and not mark.item.carries:
         rubric = mark.item.step.rubric
-        shares = [0.0 if rubric.shown else awarder.exam.marking.implied]
+        implied = 1.0 if awarder.compared.attempt.has_working else awarder.exam.marking.implied
+        shares = [0.0 if rubric.shown else implied]
         if mark.item.aspect is Aspect.VALUE:
             shares += [mistake.credit for mistake in rubric.mistakes]
         share = max(shares)
@@ -117,10 +130,29 @@ def _origins(problem: Problem) -> dict[str, frozenset[str]]:
 class _Script:
     """One question's verdicts, with the steps that wait."""
 
-    problem: Problem
-    verdicts: Verdicts
+    compared: Compared
     waiting: Sequence[str]
-    key: Work  # the question with none of the student's answers
+
+    @property
+    def problem(self) -> Problem:
+        return self.compared.attempt.problem
+
+    @property
+    def verdicts(self) -> Verdicts:
+        return self.compared.verdicts
+
+    @cached_property
+    def key(self) -> Work:
+        """The question with none of the student's answers."""
+        return self.compared.attempt.start()
+
+    @cached_property
+    def _numbers(self) -> list[str]:
+        return [name for name in self.waiting if self.problem.steps[name].kind is Kind.NUMBER]
+
+    @cached_property
+    def _may_be_other_papers(self) -> bool:
+        return bool(self._numbers) and may_fit_other_paper(follow(self.compared.attempt))
 
     def has_value(self, name: str) -> bool:
         return self.problem.steps[name].has_value
@@ -131,8 +163,7 @@ class _Script:
     def _sharing_with(self, name: str) -> list[str]:
         """The waiting numbers that one slip could have spoilt together with this step."""
         origins = _origins(self.problem)
-        numbers = (each for each in self.waiting if self.problem.steps[each].kind is Kind.NUMBER)
-        return [each for each in numbers if each != name and origins[each] & origins[name]]
+        return [each for each in self._numbers if each != name and origins[each] & origins[name]]
 
     def could_take_back(self, mark: Mark) -> list[str]:
         """The waiting steps that could cost a mark its points."""
@@ -142,7 +173,13 @@ class _Script:
         if step.kind is Kind.FORMULA and mark.answer.strip():
             followed = mark.verdict is not Verdict.CORRECT
             return self._among(self.problem.ancestors[step.name]) if followed else []
-        return self._could_change(step.name)
+        found = self.verdicts[step.name]
+        if isinstance(found, Correct) and not found.target.inputs:
+            return []
+        if self._may_be_other_papers:
+            return self._numbers
+        causes = (each for name in (step.name, *mark.item.carries) for each in self._could_change(name))
+        return list(dict.fromkeys(causes))
 
     def _could_change(self, name: str) -> list[str]:
         """The key's own answer stays right, whatever is read elsewhere. One worked from others may not."""
@@ -159,7 +196,7 @@ class _Script:
         chain = target.plan.chain if target and target.plan else ()
         causes = self._among([each for each in chain if each != name])
         # A slip is believed on the evidence of all the answers that it could have spoilt.
-        if inferred_slip(found):
+        if inferred_slip(found) or isinstance(found, Misplaced):
             causes += self._sharing_with(name)
         return list(dict.fromkeys(causes))
 
@@ -193,11 +230,34 @@ class _Script:
         name = mark.item.step.name
         if mark.points >= mark.possible - _ROUNDING:
             return []
+        if (other := self.compared.other_paper) and other[0] in self.waiting:
+            return [other[0]] if self.verdicts[name].value is not None else self._could_show(mark)
         if self.verdicts[name].value is not None:
+            if self._may_be_misplaced(name) or (mark.item.carries and self.compared.attempt.has_working):
+                # Any credited number is a reason to look at the working behind a wrong one.
+                return [each for each in self._numbers if each != name]
             return self._could_mend(name, carries=bool(mark.item.carries))
+        return self._could_show(mark)
+
+    def _may_be_misplaced(self, name: str) -> bool:
+        """Whether a number is right in another unit, or for a box that waits."""
+        read, step = self.compared.attempt.numbers.get(name), self.problem.steps[name]
+        target = self.verdicts[name].target
+        if read is None or target is None or isinstance(self.verdicts[name], Sound):
+            return False
+        meanings = meanings_in_other_units(self.problem, step, read)
+        return any(target.accepts(step, value) for value, _ in meanings) or any(
+            is_keys_number(self.key, self.problem.steps[each], read) for each in self._numbers
+        )
+
+    def _could_show(self, mark: Mark) -> list[str]:
+        """The waiting steps that could show a blank step, or one of those whose points it holds."""
+        name = mark.item.step.name
         causes = self._among(self.problem.ancestors[name]) if mark.answer.strip() else []
         for later, found in self.verdicts.items():
-            if self.problem.steps[later].kind is not Kind.NUMBER or name not in _origins(self.problem)[later]:
+            if _origins(self.problem)[later].isdisjoint((name, *mark.item.carries)):
+                continue
+            if self.problem.steps[later].kind is not Kind.NUMBER and later not in self.compared.in_review:
                 continue
             if later in self.waiting:
                 causes.append(later)

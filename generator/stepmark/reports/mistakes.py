@@ -16,6 +16,8 @@ from stepmark.text import Prose
 
 _SLIPS = {
     Slip.SIGN: "The wrong sign.",
+    Slip.DOUBLED: "Twice the right value.",
+    Slip.HALVED: "Half the right value.",
     Slip.POWER_OF_TEN: "Out by a power of ten.",
     Slip.CELSIUS_FOR_KELVIN: "Celsius and kelvin mixed up.",
     Slip.TOO_FEW_FIGURES: "Rounded to too few figures.",

@@ -7,8 +7,8 @@ from stepmark.algebra.functions import NoValue
 from stepmark.grading.causes import Cause, Explanation
 from stepmark.grading.matching import Followed
 from stepmark.grading.recompute import Way
-from stepmark.grading.verdicts import Correct, Sound, Unanswered
-from stepmark.problem.model import Kind
+from stepmark.grading.verdicts import Correct, Sound, Unanswered, Wrong
+from stepmark.problem.model import Kind, Step
 
 
 def shown_by_right_answers(script: Followed, believed: Way, cause: Cause) -> set[str]:
@@ -30,13 +30,17 @@ def shown_by_right_answers(script: Followed, believed: Way, cause: Cause) -> set
 
 
 def charged_step(script: Followed, believed: Way, cause: Cause, first: str, shown: Collection[str]) -> str:
-    """A blank step that the slip spoils on its way to the `first` wrong answer, or else that answer."""
+    """A blank step or a tick that the slip spoils before the `first` wrong number, or else that number."""
     work, way, verdicts = script.work, believed | cause.way, script.verdicts
     plan = work.plan(work.problem.steps[first], way)
     for step in script.attempt.question.task.steps:
         name = step.name
+        if name == first:
+            break
+        if _turns_tick(script, step, way):
+            return name
         reached = name in plan.chain or (name in plan.stated and name in cause.way.taken)
-        if name == first or not (reached and step.rubric.points) or name in shown:
+        if not (reached and step.rubric.points) or name in shown:
             continue
         # A right answer keeps the points of the unboxed steps that lead to it.
         carrier = script.attempt.carriers.get(name)
@@ -47,6 +51,17 @@ def charged_step(script: Followed, believed: Way, cause: Cause, first: str, show
                 if not work.from_own(step, believed).accepts(step, work.from_own(step, way).value):
                     return name
     return first
+
+
+def _turns_tick(script: Followed, step: Step, way: Way) -> bool:
+    """Whether a wrong decision or choice is the one that the slip leads to."""
+    found = script.verdicts.get(step.name)
+    if step.kind is Kind.NUMBER or not isinstance(found, Wrong) or not step.rubric.points:
+        return False
+    try:
+        return script.work.from_own(step, way).accepts(step, found.value)
+    except NoValue:
+        return False
 
 
 def cost(script: Followed, explanation: Explanation) -> float:

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 from stepmark.grading.causes import Cause, Explanation
 from stepmark.grading.explaining.charging import charged_step, cost, shown_by_right_answers
-from stepmark.grading.explaining.evidence import BEYOND_CHANCE, is_round
+from stepmark.grading.explaining.evidence import BEYOND_CHANCE, nearest_round
 from stepmark.grading.explaining.trials import Rank, Trial, WrongAnswers
 from stepmark.grading.model import Slip
 from stepmark.grading.verdicts import Assumed, Unanswered
 from stepmark.problem.model import Kind
+from stepmark.problem.solving.methods import Lookup
 
 # With one answer as evidence, a given is blamed only for what looks like a slip of the pen or of the unit.
 _MISCOPIES = (Slip.UNCONVERTED, Slip.DIGITS_EXCHANGED, Slip.POWER_OF_TEN)
@@ -54,8 +55,11 @@ class Chooser:
         causes = [each for each in every if each.contradicted == every[0].contradicted]
         best, is_known = causes[0], bool(causes[0].cause.mistake)
         if is_known:
-            causes = [each for each in causes if each.cause.mistake]
-        is_clear = not (best.contradicted or best.trial.missed) and (chance <= BEYOND_CHANCE or is_known)
+            causes = [each for each in causes if each.cause.mistake or self._rivals_mistake(each, best)]
+        is_own_mistake = is_known and best.cause.names == (self.first,)
+        is_clear = not (best.contradicted or best.trial.missed) and (
+            chance <= BEYOND_CHANCE or is_own_mistake
+        )
         named = is_clear and self._is_one_cause(causes)
         differs = self._first_to_differ(causes) if is_clear else self.first
         unshown, elsewhere = frozenset[str](), list[Charged]()
@@ -90,6 +94,17 @@ class Chooser:
             is_earlier,
             len(each.cause.way.taken),
         )
+
+    def _rivals_mistake(self, other: Charged, known: Charged) -> bool:
+        """Whether another cause casts doubt on a known mistake.
+
+        In the step that the student wrote down, the author's mistake is by far the likeliest cause. In a step
+        that nobody has seen it is not, unless the other cause is only the same wrong formula or table again.
+        """
+        if known.cause.names == (self.first,):
+            return False
+        is_same_step = known.cause.names[0] in other.cause.names
+        return not (is_same_step and other.cause.slip in (Slip.CHANGED_FORMULA, Slip.MISREAD_TABLE))
 
     def _is_one_cause(self, causes: list[Charged]) -> bool:
         worked, cause = self.attempt.question.task.worked, causes[0].cause
@@ -132,7 +147,10 @@ class Chooser:
         """Whether a value that seems halved or doubled may have been assumed, as h = 100 for 200 may."""
         if cause.slip not in (Slip.DOUBLED, Slip.HALVED) or not self._has_blank_behind(name):
             return False
-        return is_round(self.problem.units[name].from_si(cause.way.taken[name]))
+        if isinstance(self.problem.steps[name].method, Lookup):
+            return False  # A table's constants are often round.
+        taken = cause.way.taken[name]
+        return math.isclose(taken, nearest_round(self.problem.units[name], taken), rel_tol=_AGREE / 2)
 
     def _has_blank_behind(self, name: str) -> bool:
         verdicts, steps = self.script.verdicts, self.problem.steps
@@ -166,7 +184,11 @@ class Chooser:
         by_step: dict[str, Charged] = {}
         for each in causes:
             by_step.setdefault(each.explanation.charged, each)
-        blank = [name for name in self.attempt.boxes if name in by_step and name != self.first]
+        blank = [
+            name
+            for name in self.attempt.boxes
+            if name in by_step and self.script.verdicts[name].value is None
+        ]
         if blank:
             others = frozenset(blank[:-1]) if self.attempt.has_working else frozenset()
             return by_step[blank[-1]], others, []

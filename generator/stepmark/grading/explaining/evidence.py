@@ -9,11 +9,11 @@ from stepmark.grading.matching import precision
 from stepmark.grading.recompute import Target
 from stepmark.problem.model import Measure, Step
 from stepmark.problem.solving.tolerance import is_count, miss
-from stepmark.units import round_figures
+from stepmark.units import Unit
 
 BEYOND_CHANCE = 0.01
 # Where other numbers show that the student calculates, a guess is the less likely reading to begin with.
-BEYOND_CHANCE_IF_WORKED = 0.03
+BEYOND_CHANCE_IF_WORKED = 0.05
 WORTH_A_LOOK = 0.1
 # A plausible wrong number lies within a factor of two, or within so many kelvin, or an eighth of a turn.
 _FACTOR, _KELVIN, _RADIANS = 2.0, 20.0, math.tau / 8
@@ -75,17 +75,25 @@ class WrongNumber:
             return abs(self.value - self.right) > _KELVIN
         return not self.right / _FAR < self.value < self.right * _FAR if self.right > 0 else True
 
-    def count_near(self, predictions: Iterable[float]) -> int:
-        """How many different predictions lie near enough for a wrong number to have hit one by luck."""
+    def against(self, predicted: float, predictions: Iterable[float]) -> float:
+        """How many chances a wrong number had to hit some prediction by luck, beside the one that it hit.
+
+        Each different prediction near the student's number is a chance. But one that many causes share is
+        likelier than the rest: if 5 of 20 causes predict half the right value, there are at most 4 chances.
+        """
         centres = {self.value, self.right} if self._is_near(self.right, self.value) else {self.value}
-        near = sorted(each for each in predictions if any(self._is_near(each, c) for c in centres))
-        count, last = 0, -math.inf
-        for each in near:
-            if each - last > self.likely and not math.isclose(
-                each, self.right, rel_tol=0.01 * self._relative
-            ):
-                count, last = count + 1, each
-        return max(count, 1)
+        unchanged = 0.01 * abs(self.right) if self._relative else self.likely
+        near, same = [], 0
+        for each in predictions:
+            if abs(each - predicted) <= self.likely:
+                same += 1
+            elif abs(each - self.right) > unchanged and any(self._is_near(each, c) for c in centres):
+                near.append(each)
+        different, last = 0, -math.inf
+        for each in sorted(near):
+            if each - last > self.likely:
+                different, last = different + 1, each
+        return 1 + min(different, len(near) / max(same, 1))
 
     @property
     def _relative(self) -> bool:
@@ -111,9 +119,13 @@ def wrong_number(attempt: Attempt, step: Step, value: float, target: Target) -> 
     return WrongNumber(step, value, right, target.width, spread, *places, read.figures == 1, trivial, copied)
 
 
-def is_round(number: float) -> bool:
-    """Whether a number is one that a student might assume, such as 100 or 2500."""
-    return math.isclose(number, round_figures(number, 2), rel_tol=1e-6)
+def nearest_round(unit: Unit, value: float) -> float:
+    """The nearest value that a student might assume, such as 100, 150 or 0.4; a temperature to 5 degrees."""
+    printed = unit.from_si(value)
+    if not printed:
+        return value
+    size = 5.0 if unit.is_temperature else 10.0 ** math.floor(math.log10(abs(printed))) / 2
+    return unit.to_si(round(printed / size) * size)
 
 
 def _is_a_given(attempt: Attempt, step: Step, value: float) -> bool:

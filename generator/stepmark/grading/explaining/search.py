@@ -56,7 +56,8 @@ def _best(wrong: WrongAnswers, name: str, at_any_chance: bool) -> Explanation | 
     candidates = Candidates(script, wrong.numbers[name], wrong.calculations[name])
     is_assumed = isinstance(script.verdicts[name], Assumed)
     fits = [] if is_assumed else list(trials.fixed(candidates.fixed()))
-    if trials.later and not any(each.close and len(each.answers) > len(trials.later) for each in fits):
+    gives_all = (each for each in fits if each.close and len(each.answers) > len(trials.later))
+    if trials.later and not any(trials.chance_of_size(each) <= BEYOND_CHANCE for each in gives_all):
         fitted = [each for unknown in candidates.unknowns() for each in trials.fitted(unknown)]
         fits += [each for each in fitted if not all(_is_known_mistake(wrong, n) for n in each.answers)]
     if not fits:
@@ -71,9 +72,19 @@ def _best(wrong: WrongAnswers, name: str, at_any_chance: bool) -> Explanation | 
     ]
     if not kept:
         return None
-    best = min(kept, key=lambda each: (-len(each.answers), not each.close, chances[each]))
+    best = min(
+        kept, key=lambda each: (-len(each.answers), not each.close, each.rank is Rank.FITTED, chances[each])
+    )
+    chance = chances[best]
+    as_good = [each for each in kept if each.rank is Rank.FITTED and len(each.answers) == len(best.answers)]
+    if as_good and best.rank is not Rank.FITTED:
+        # Any value of some step would give these answers, so they are evidence for this cause only once.
+        chance = trials.chance_of_size(best)
+        if chance > BEYOND_CHANCE_IF_WORKED:
+            best = min(as_good, key=lambda each: (not each.close, chances[each]))
+            chance = chances[best]
     rivals = [each for each in fits if each is best or _is_rival(each, best, chances)]
-    return Chooser(wrong, name).choose(rivals, chances[best], established=bool(sure))
+    return Chooser(wrong, name).choose(rivals, chance, established=bool(sure))
 
 
 def _is_sure(trial: Trial, chance: float, credited: int) -> bool:

@@ -95,7 +95,6 @@ class Trials:
         ]
         # By answer and by rank, what every cause that was tried predicted.
         self.predictions: dict[tuple[str, Rank], list[float]] = defaultdict(list)
-        self._counts: dict[tuple[str, Rank], int] = {}
 
     def reached(self, changed: Iterable[str]) -> list[str]:
         """The later wrong answers that some values go into, other than through the first."""
@@ -183,14 +182,19 @@ class Trials:
         return False
 
     def chance(self, trial: Trial) -> float:
-        """That wrong numbers would fit as closely any cause of this kind, or of the three likeliest."""
-        name, ranks = (
-            trial.answers[0],
-            {trial.rank, *(each for each in Rank if each < min(trial.rank, Rank.FORMULA))},
-        )
+        """The chance that wrong numbers would fit some cause as closely as they all fit this one."""
+        return self._tried(trial) * math.prod(trial.evidence.values())
+
+    def chance_of_size(self, trial: Trial) -> float:
+        """The same for the slip's size alone. Two answers that use one wrong value fix its size only once."""
+        return self._tried(trial) * min(trial.evidence.values())
+
+    def _tried(self, trial: Trial) -> float:
+        """How many others could have fitted: those of its own kind, and of the likelier common kinds."""
         if trial.rank is Rank.FITTED:
-            name, ranks = trial.answers[1], {Rank.FITTED}
-        if (name, trial.rank) not in self._counts:
-            predictions = (each for rank in ranks for each in self.predictions[name, rank])
-            self._counts[name, trial.rank] = self.wrong.numbers[name].count_near(predictions)
-        return self._counts[name, trial.rank] * math.prod(trial.evidence.values())
+            name = trial.answers[1]
+            seen = self.wrong.numbers[name]
+            return seen.against(seen.value, self.predictions[name, Rank.FITTED])
+        ranks = {trial.rank, *(each for each in Rank if each < min(trial.rank, Rank.FORMULA))}
+        predictions = (each for rank in ranks for each in self.predictions[self.first, rank])
+        return self.wrong.numbers[self.first].against(trial.predicted, predictions)
