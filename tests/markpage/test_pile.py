@@ -258,14 +258,19 @@ def test_feedback_hands_each_sitting_its_own_script_with_the_mark_beside_each_bo
     for name, paper, scans, mark in (("s0 sitting 1", "s0", 3, "1 / 1"), ("s0", "spare-1", 2, "0 / 1")):
         with pdfium.PdfDocument(f"out/feedback/{name}.pdf") as returned:
             texts = [page.get_textpage().get_text_range() for page in returned]
-            assert ["Ada Sample" in text for text in texts[: scans + 1]] == [False] * scans + [True]
+            first_scan = len(texts) - scans
+            assert ["Ada Sample" in text for text in texts] == [True] * first_scan + [False] * scans
+            assert "Total" in texts[0]
+            assert "Where you lost marks" in texts[0]
             area = next(area for area in exam.printed(paper).answers if area.label == "1.P")
             x, y, width, height = area.rect
             beside = [
-                s for s, *at in stamps(returned[0]) if np.hypot(at[0] - x - width, at[1] - y - height) < 3
+                s
+                for s, *at in stamps(returned[first_scan])
+                if np.hypot(at[0] - x - width, at[1] - y - height) < 3
             ]
             assert beside == [mark]
-            upright = np.asarray(returned[0].render(scale=1).to_pil().convert("L"))
+            upright = np.asarray(returned[first_scan].render(scale=1).to_pil().convert("L"))
             per_mm = upright.shape[1] / 210
             assert upright[round(11 * per_mm), round(28 * per_mm)] < 80  # the top left square
     assert {row["paper"] for row in rows("out/marks.csv")} == {"s0", "spare-1"}

@@ -111,18 +111,25 @@ def accepted_ends(
     return interval_ends(target - width, target + width, step.unit, exam.decimal, with_unit=with_unit)
 
 
+def printed_ends(least: float, most: float, unit: Unit) -> tuple[float, float]:
+    """The numbers that `interval_ends` prints, in the unit."""
+    low, high = unit.from_si(least), unit.from_si(most)
+    if low == high:
+        return low, high
+    size = 10.0 ** (math.floor(math.log10(max(-low, high))) - FIGURES + 1)
+    size = max(0.01, size / 100) if unit.is_temperature else size
+    size = min(size, 10.0 ** math.floor(math.log10((high - low) / 10)))
+    return math.ceil(low / size - 1e-7) * size, math.floor(high / size + 1e-7) * size
+
+
 @lru_cache(maxsize=4096)
 def interval_ends(
     least: float, most: float, unit: Unit, decimal: str, *, with_unit: bool = True
 ) -> tuple[str, str]:
     """The ends of an interval in SI as TeX, rounded inwards so that both printed numbers are accepted."""
-    low, high = unit.from_si(least), unit.from_si(most)
+    low, high = printed_ends(least, most, unit)
     if low == high:
         return (shown(least, unit, decimal).tex,) * 2
-    size = 10.0 ** (math.floor(math.log10(max(-low, high))) - FIGURES + 1)
-    size = max(0.01, size / 100) if unit.is_temperature else size
-    size = min(size, 10.0 ** math.floor(math.log10((high - low) / 10)))
-    low, high = math.ceil(low / size - 1e-7) * size, math.floor(high / size + 1e-7) * size
     first, last = tex_number(low, decimal=decimal), tex_number(high, decimal=decimal)
     return (tex_quantity(first, unit), tex_quantity(last, unit)) if with_unit else (first, last)
 

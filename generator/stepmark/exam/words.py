@@ -92,9 +92,9 @@ WORDS = {
     # Feedback sheets.
     "feedback": "Feedback",
     "feedback_note": (
-        "An answer is accepted if it is within the key's interval, or if it follows rightly from your own "
-        "earlier values. Results come from unrounded values, so after ≈ a calculator differs in the last "
-        "figure."
+        "As a rule, an answer is accepted if it is within the key's interval, or if it follows rightly from "
+        "your own earlier values. Results come from unrounded values, so after ≈ a calculator differs in the "
+        "last figure."
     ),
     "out_of": "{n} of {m}",
     "grade": "Grade",
@@ -108,8 +108,25 @@ WORDS = {
     "your_answer": "Your answer",
     "your_formula": "Formula",
     "your_values": "Your values",
+    # No sheet prints these two, since all working is the sheet's own. Exam files may still set them.
     "your_working": "Your working",
     "other_method": "Your method",
+    "worked_again": "Worked again",
+    "inferred_values": "Inferred values",
+    "inferred_working": "Inferred working",
+    "inferred_note": (
+        "Inferred values and working are not copied from your script. They are worked out from your "
+        "answers, and may differ from what you did."
+    ),
+    "lost_heading": "Where you lost marks",
+    "lost": "Lost",
+    "lost_nothing": "None of your answers lost points.",
+    "lost_nothing_counted": "You lost no points in the problems that count.",
+    "lost_not_counted": "Problem {n} does not count, since it is not among your best {m}.",
+    "lost_may_count": "Problem {n} is not among your best {m} so far. What is pending may change that.",
+    "lost_whole": "The whole problem",
+    "lost_share": "This earns only part of the points.",
+    "lost_more": "More is said below.",
     "accepted": "Accepted: {low} to {high}",
     "transliterated": "in Latin letters",
     "met": "met",
@@ -122,6 +139,14 @@ WORDS = {
     "verdict_slip": "A slip.",
     "verdict_wrong_unit": "Wrong unit.",
     "verdict_wrong": "Wrong.",
+    "verdict_other_box": "In another box.",
+    "verdict_excused": "Not charged again.",
+    "verdict_partly_right": "Partly right.",
+    "verdict_assumed": "Assumed.",
+    "verdict_not_credited": "Not credited.",
+    "verdict_no_formula": "Not earned by the value.",
+    "verdict_no_loss": "No points lost.",
+    "verdict_no_points": "This value has no points of its own.",
     "verdict_judged": "Marked by a person.",
     "verdict_pending": "Pending.",
     "verdict_review": "Pending.",

@@ -134,7 +134,7 @@ def _held_back(scripts: Sequence[ScriptMarks]) -> list[str]:
 
 
 def _fingerprint(class_marks: ClassMarks, sheet: _Sheet) -> str:
-    """Of what a sheet says, and of the scanned pages that go before it."""
+    """Of what a sheet says, and of the scanned pages that follow it."""
     copy = sheet.sitting.copy
     pages = [page.id for _, page in copy.in_order()] if copy else []
     return " ".join([sheet.returned.digest(class_marks.record.revision), *pages])

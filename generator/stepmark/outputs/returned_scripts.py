@@ -1,4 +1,4 @@
-"""Hands a script back: the student's scanned pages, with the mark beside each box, before their sheet."""
+"""Hands a script back: the student's scanned pages, with the mark beside each box, after their sheet."""
 
 import ctypes
 import io
@@ -47,7 +47,10 @@ _Leaf = tuple[Page, list[_Stamp]]
 def _stamp(box: ScannedBox, marks: Sequence[Mark], comma: bool) -> _Stamp:
     points, possible = sum(mark.points for mark in marks), sum(mark.possible for mark in marks)
     waiting = any(mark.pending for mark in marks)
-    text = f"{'?' if waiting else f'{round(points, 2):g}'} / {round(possible, 2):g}"
+    earned = f"{round(points, 2):g}"
+    if waiting:
+        earned = f"{earned} + ?" if points else "?"
+    text = f"{earned} / {round(possible, 2):g}"
     colour = _WAITING if waiting else _FULL if points > possible - 1e-9 else _SOME if points else _NONE
     x, y, width, height = box.copy.surroundings([a for a in box.areas if a.page == box.areas[0].page], MARGIN)
     # Under a frame, the mark takes the place of the printed points.
@@ -89,10 +92,10 @@ def _draw(document: Any, page: Any, stamp: _Stamp) -> None:
 
 
 def _bind(folder: Names, size: str, leaves: Sequence[_Leaf], sheet: Path) -> str:
-    """Put the pages before a drafted sheet, or leave it as it is and say why."""
+    """Put the pages after a drafted sheet, or leave it as it is and say why."""
     marks = page_marks(size)
     with PDFIUM, closing(pdfium.PdfDocument(sheet.read_bytes())) as document:
-        for index, (scanned, stamps) in enumerate(leaves):
+        for scanned, stamps in leaves:
             try:
                 image = pictures.whole(folder, scanned, size, _PER_MM)
             except InputError as error:
@@ -100,7 +103,7 @@ def _bind(folder: Names, size: str, leaves: Sequence[_Leaf], sheet: Path) -> str
             image.save(jpeg := io.BytesIO(), "JPEG", quality=_QUALITY)
             scale = _POINTS * marks.height / max(image.size)
             width, height = image.width * scale, image.height * scale
-            with closing(document.new_page(width, height, index)) as page:
+            with closing(document.new_page(width, height)) as page:
                 picture = pdfium.PdfImage.new(document)
                 picture.load_jpeg(io.BytesIO(jpeg.getvalue()), inline=True)
                 picture.set_matrix(pdfium.PdfMatrix().scale(width, height))
@@ -119,13 +122,14 @@ def bind_scripts(
     jobs: int | None,
     progress: Progress,
 ) -> list[str]:
-    """Put each student's pages before their drafted sheet, and return notices."""
+    """Put each student's pages after their drafted sheet, and return notices."""
     leaves = {path: _leaves(class_marks, *marked) for path, marked in sheets.items()}
     work = [
         partial(_bind, folder, class_marks.record.exam.paper, some, path) for path, some in leaves.items()
     ]
     few, notices = sum(map(len, leaves.values())) <= _ONE_PROCESS_UP_TO, []
     for done, notice in enumerate(in_parallel(work, 1 if few else jobs), 1):
-        notices += [notice] * bool(notice)
+        if notice:
+            notices.append(notice)
         progress("Adding scripts", done, len(work))
     return notices[:5]

@@ -1,62 +1,29 @@
-"""What a feedback sheet says about each mark, free of any layout."""
+"""What a feedback sheet says about each step of a problem, free of any layout."""
 
-import hashlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from itertools import count
+from dataclasses import dataclass, field, replace
 
-from stepmark.algebra.tree import Value
-from stepmark.exam.compose import answer_prose, interval_ends
 from stepmark.exam.content import QuestionKey, StepKey
-from stepmark.exam.model import Aspect, Exam, Question
-from stepmark.grading import ItemKey, Mark, QuestionMarks, ScriptMarks, Slip, Verdict
+from stepmark.exam.model import Aspect, Exam
+from stepmark.grading import ItemKey, Mark, QuestionMarks, Verdict
 from stepmark.grading.messages import Message, Note
-from stepmark.problem.presenting.working import Line, shown, working
-from stepmark.text import MARK, Fill, Prose
+from stepmark.problem.presenting.working import Line
+from stepmark.reports.feedback.intervals import accepted_interval
+from stepmark.reports.feedback.reworking import Reworked, rework
+from stepmark.reports.feedback.standing import (
+    CREDITED,
+    is_full,
+    is_overruled,
+    is_settled,
+    points_lost,
+    rests_on_uncharged_slip,
+)
+from stepmark.reports.feedback.verdict_words import notes_beside, word_in_step
+from stepmark.text import Prose
 
 _WORKED_THROUGH = 2  # in each problem
-_FAULTS = (Verdict.WRONG, Verdict.MISTAKE, Verdict.WRONG_UNIT, Verdict.JUDGED)
-# Of a step that is worked again, the laws behind its formula are left to the key.
-_CALCULATION = ("conversion", "formula", "numbers", "result")
-
-
-@dataclass(frozen=True)
-class Returned:
-    """A script to hand back. `met` says which criteria a marker ticked, for the items where that is known."""
-
-    script: ScriptMarks
-    met: Mapping[ItemKey, Sequence[bool]]
-    grade: str = ""
-    standing: str = ""  # for one of several sittings, the key of the words that say whether it counts
-
-    def digest(self, revision: int) -> str:
-        """A fingerprint that changes whenever the sheet would say something else."""
-        script = self.script
-        marks = [
-            (m.label, m.answer, m.verdict.value, m.points, m.possible, m.pending, m.note, m.working.interval)
-            for m in script.marks
-        ]
-        facts: tuple[object, ...] = (
-            revision,
-            script.student.id,
-            script.student.name,
-            script.paper.name,
-            marks,
-            self.met,
-        )
-        if self.grade or self.standing:
-            facts += (self.grade, self.standing, script.total)
-        return hashlib.sha256(ascii(facts).encode()).hexdigest()[:24]
-
-
-@dataclass(frozen=True)
-class Redone:
-    """A step worked again as the grader worked it, with the unanswered steps that lead to it."""
-
-    own: tuple[Prose, ...]  # the student's answers that it starts from
-    workings: tuple[tuple[Line, ...], ...]
-    result: Prose
-    interval: tuple[str, str] | None
+_NEED_THE_KEYS_WORKING = (Verdict.WRONG, Verdict.MISTAKE, Verdict.JUDGED)
+_FAULTS = (*_NEED_THE_KEYS_WORKING, Verdict.WRONG_UNIT)
 
 
 @dataclass(frozen=True)
@@ -77,11 +44,17 @@ class ExplainedStep:
 
     key: StepKey
     items: tuple[Explained, ...]
-    slipped: Redone | None  # the working as the student seems to have done it
-    behind: tuple[StepKey, ...]  # the steps with no box in which that slip was made
-    redone: Redone | None
     lost: bool  # whether something here was wrong, and so deserves more than a line
-    worked: bool  # whether to show how the key gets its answer
+    interval: tuple[str, str] | None = None
+    is_about_key: bool = True  # whether that interval lies around the key's answer
+    slipped: Reworked | None = None  # the working as the student seems to have done it
+    behind: tuple[StepKey, ...] = ()  # the steps with no box in which that slip was made
+    redone: Reworked | None = None  # the working that the answer was compared with, if it is not the key's
+    worked: bool = False  # whether to show how the key gets its answer
+
+    @property
+    def has_inference(self) -> bool:
+        return any(each.calculations and each.has_inference for each in (self.slipped, self.redone) if each)
 
 
 def explain(
@@ -89,34 +62,40 @@ def explain(
 ) -> list[list[ExplainedStep]]:
     """For each part, what was made of its steps that have points."""
     unboxed = {step.step.name: step for _, steps in key.parts for step in steps if not step.items}
-    seen = set[tuple[Line, ...]]()
-    carried = count()
-
-    def once(step: ExplainedStep) -> ExplainedStep:
-        """Work a step that several answers rest on only once, and only the first few that follow through."""
-        seen.update(step.slipped.workings if step.slipped else ())
-        if not (step.redone and step.redone.workings):
-            return step
-        if step.redone.own and not step.lost and next(carried) >= _WORKED_THROUGH:
-            return replace(step, redone=replace(step.redone, workings=()))
-        *before, last = step.redone.workings
-        workings = (*(lines for lines in before if lines not in seen), last)
-        seen.update(workings)
-        if step.redone.own:
-            # The values that stand beside the note say as much.
-            first, *rest = step.items
-            note = tuple(each for each in first.note if each.message is not Message.FOLLOWS)
-            step = replace(step, items=(replace(first, note=note), *rest))
-        return replace(step, redone=step.redone and replace(step.redone, workings=workings))
-
+    shown = _Shown()
     return [
-        [once(_step(exam, marks, step, unboxed, met)) for step in steps if step.items]
+        [shown.shortened(_step(exam, marks, step, unboxed, met)) for step in steps if step.items]
         for _, steps in key.parts
     ]
 
 
-def _is_full(mark: Mark) -> bool:
-    return mark.points > mark.possible - 1e-9 and not mark.pending
+@dataclass
+class _Shown:
+    """The working that a problem's earlier steps have shown."""
+
+    lines: set[tuple[Line, ...]] = field(default_factory=set)
+    followed: int = 0
+
+    def shortened(self, step: ExplainedStep) -> ExplainedStep:
+        """Work a step that several answers rest on only once, and only the first few that follow through."""
+        if step.slipped:
+            self.lines.update(each.lines for each in step.slipped.calculations)
+        redone = step.redone
+        if not (redone and redone.calculations):
+            return step
+        if (redone.written or redone.inferred) and not step.lost:
+            self.followed += 1
+            if self.followed > _WORKED_THROUGH:
+                return replace(step, redone=replace(redone, calculations=()))
+        *before, last = redone.calculations
+        new = (*(each for each in before if each.lines not in self.lines), last)
+        self.lines.update(each.lines for each in new)
+        first, *rest = step.items
+        if redone.written:
+            # The values that stand beside the note say as much.
+            note = tuple(each for each in first.note if each.message is not Message.FOLLOWS)
+            first = replace(first, note=note)
+        return replace(step, items=(first, *rest), redone=replace(redone, calculations=new))
 
 
 def _step(
@@ -128,72 +107,68 @@ def _step(
 ) -> ExplainedStep:
     own = [mark for mark in marks.marks if mark.item.step is key.step]
     own.sort(key=lambda mark: mark.item.aspect is Aspect.FORMULA)
+    first, working = own[0], own[0].working
+    lost = any(map(points_lost, own)) and any(map(_is_at_fault, own))
+    step = ExplainedStep(key, _items(marks, own, key, met), lost)
+    if not is_settled(first):
+        # What the grader made of the answer does not account for the points, so the key alone is given.
+        return replace(step, worked=is_overruled(first) and not is_full(first))
+    step = replace(
+        step,
+        interval=accepted_interval(first, exam.decimal),
+        is_about_key=working.target in (None, marks.question.variant.values.get(key.step.name)),
+    )
+    if not rests_on_uncharged_slip(marks, first) and (lost or first.verdict in CREDITED):
+        step = replace(step, redone=rework(exam, marks, first, working))
+    if not (lost and _is_at_fault(first)):
+        return step
+    return replace(
+        step,
+        slipped=_slipped(exam, marks, first),
+        behind=tuple(unboxed[name] for name in working.slip_in if name in unboxed),
+        worked=first.verdict in _NEED_THE_KEYS_WORKING and not step.redone,
+    )
+
+
+def _is_at_fault(mark: Mark) -> bool:
+    """Whether an answer is marked down. A wrong value that is worth nothing may still cost its formula."""
+    if is_overruled(mark):
+        return not is_full(mark)
+    return mark.verdict in _FAULTS and not mark.pending and not (mark.possible and is_full(mark))
+
+
+def _slipped(exam: Exam, marks: QuestionMarks, mark: Mark) -> Reworked | None:
+    """The working with the slip in it. A slip in the step itself is told by the note."""
+    as_worked = mark.working.as_worked
+    if not (as_worked and as_worked.inferred) or mark.working.slip_in == (mark.item.step.name,):
+        return None
+    return rework(exam, marks, mark, as_worked)
+
+
+def _items(
+    marks: QuestionMarks, own: Sequence[Mark], key: StepKey, met: Mapping[ItemKey, Sequence[bool]]
+) -> tuple[Explained, ...]:
     first, items = own[0], list[Explained]()
     for mark in own:
-        if items and _is_full(first) and _is_full(mark) and not (mark.answer.strip() or mark.adjustment):
+        if items and _is_earned_with(first, mark):
             points, possible = first.points + mark.points, first.possible + mark.possible
             items[0] = replace(items[0], points=points, possible=possible)
             continue
-        ticks = met.get(marks.key(mark)) if mark.verdict is Verdict.JUDGED else None
+        ticks = met.get(marks.key(mark)) if mark.verdict is Verdict.JUDGED and is_settled(mark) else None
         criteria = tuple(
             (text, points, ticks[n] if ticks else None)
             for n, (text, points) in enumerate(key.criteria if mark.item.criteria else ())
         )
-        items.append(Explained(mark, mark.points, mark.possible, _verdict(mark), mark.notes, criteria))
-    elsewhere = first.working.slip_in not in ((), (key.step.name,))
-    as_worked = first.working.as_worked._asdict() if first.working.as_worked else {}
-    as_worked |= {"slip": first.working.slip, "slip_in": first.working.slip_in}
-    slipped = (
-        _redone(exam, marks, first._replace(working=first.working._replace(**as_worked)))
-        if elsewhere and first.working.as_worked
-        else None
+        word, notes = word_in_step(mark, first), notes_beside(marks, mark)
+        items.append(Explained(mark, mark.points, mark.possible, word, notes, criteria))
+    return tuple(items)
+
+
+def _is_earned_with(value: Mark, formula: Mark) -> bool:
+    """Whether a formula's points simply came with its value's, so that one line does for both."""
+    is_plain = not (formula.answer.strip() or formula.adjustment) and all(
+        each.message is not Message.COMMENT for each in formula.notes
     )
-    behind = tuple(unboxed[name] for name in first.working.slip_in if name in unboxed)
-    redone = _redone(exam, marks, first)
-    wrong = first.verdict in (Verdict.WRONG, Verdict.MISTAKE) or (
-        first.verdict is Verdict.JUDGED and not _is_full(first)
-    )
-    lost = wrong or any(not _is_full(mark) and mark.verdict in _FAULTS for mark in own)
-    return ExplainedStep(key, tuple(items), slipped, behind, redone, lost, wrong and not redone)
-
-
-def _verdict(mark: Mark) -> str:
-    if mark.verdict in (Verdict.PENDING, Verdict.REVIEW) and not mark.pending:
-        return ""
-    if mark.verdict is Verdict.MISTAKE and mark.working.slip_in and not mark.working.mistake:
-        return "verdict_slip"
-    return f"verdict_{mark.verdict.value}"
-
-
-def _redone(exam: Exam, marks: QuestionMarks, mark: Mark) -> Redone | None:
-    """The working behind a target that is not simply the key's."""
-    values, question, step = mark.working.inputs, marks.question, mark.item.step
-    if not (values and mark.working.method) or mark.working.target is None or mark.verdict is Verdict.REVIEW:
-        return None
-    problem, key = question.task.problem, question.variant.values
-    if mark.working.target == key[step.name] and not mark.working.after:
-        return None
-    chain = {name: way for name, way in (mark.working.chain or {}).items() if values[name] != key[name]}
-    chain[step.name] = mark.working.method
-    workings = (working(problem, problem.steps[n], values, exam.decimal, way) for n, way in chain.items())
-    return Redone(
-        tuple(_start(exam, mark, question, name, values[name]) for name in mark.working.starts),
-        tuple(
-            tuple(line for line in lines if line.role in _CALCULATION) or lines for lines in workings if lines
-        ),
-        answer_prose(exam, question, step, mark.working.target),
-        interval_ends(*mark.working.interval, step.unit, exam.decimal) if mark.working.interval else None,
-    )
-
-
-def _start(exam: Exam, mark: Mark, question: Question, name: str, value: Value) -> Prose:
-    """A value that the student worked from: their answer to a step, or a given as they took it."""
-    problem = question.task.problem
-    unconverted = mark.working.slip is Slip.UNCONVERTED and name in mark.working.slip_in
-    if name in problem.steps and not unconverted:
-        return answer_prose(exam, question, problem.steps[name], value)
-    unit = problem.units[name]
-    printed = shown(float(value), unit.in_si if unconverted else unit, exam.decimal)
-    return Prose(
-        MARK, (Fill(f"{problem.tex[name]} = {printed.tex}", f"{name} = {printed.plain}", math=True),)
+    return (
+        is_plain and value.verdict in CREDITED and is_settled(value) and is_full(value) and is_full(formula)
     )

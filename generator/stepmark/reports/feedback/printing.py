@@ -11,7 +11,9 @@ from stepmark.exam.compose import question_content, question_key
 from stepmark.exam.content import QuestionContent, QuestionKey
 from stepmark.exam.model import Exam, Paper
 from stepmark.grading.messages import Note, for_student, worded
-from stepmark.reports.feedback.explaining import Returned, explain
+from stepmark.reports.feedback.explaining import explain
+from stepmark.reports.feedback.losses import losses
+from stepmark.reports.feedback.returned import Returned
 from stepmark.students import Student
 from stepmark.tex import Document, choose_engine, compile_documents
 from stepmark.text import escape, printable, to_latex
@@ -74,6 +76,12 @@ def typeset_feedback(
         for path, returned in sheets.items():
             script = returned.script
             student = Student(_cut(script.student.id, LONGEST_NAME), _cut(script.student.name, LONGEST_NAME))
+            contents = composed(script.paper.name)
+            explained, lost = [], []
+            for marks, (_, key) in zip(script.questions, contents, strict=True):
+                parts = explain(exam, marks, key, returned.met)
+                explained.append(parts)
+                lost.append(losses(script, marks, [step for part in parts for step in part]))
             body, blocks = printer.render(
                 "sheet.tex.j2",
                 script=script,
@@ -81,8 +89,10 @@ def typeset_feedback(
                 standing=returned.standing,
                 identity=printer.naming(replace(script.paper, student=student))["identity"],
                 edition=printer.naming(script.paper)["edition"],
-                composed=composed(script.paper.name),
-                explain=partial(explain, exam, met=returned.met),
+                composed=contents,
+                explained=explained,
+                losses=lost,
+                has_inference=any(step.has_inference for each in explained for part in each for step in part),
                 typed=partial(_breakable, limit=LONGEST_ANSWER),
                 is_transliterated=_is_transliterated,
                 note=_note,
