@@ -30,7 +30,7 @@ def test_either_band_of_a_table_follows_from_a_number_rounded_onto_their_edge(pu
     steps = "{x: {solve: x = 2*a}, c: {lookup: bands.c, at: x}}"
     sitting = sit(f"title: B\ngiven: {{a: 2}}\nparts: {{a: {{ask: Go., steps: {steps}}}}}")
     found = [sitting.verdicts({"x": x, "c": c})["c"] for x, c in (("10.0", 7), ("10.0", 4), ("9.99", 7))]
-    assert found == ["follow_through", "wrong", "mistake"]
+    assert found == ["follow_through", "wrong", "wrong"]
     sitting = sit(f"title: B\ngiven: {{a: 20}}\nparts: {{a: {{ask: Go., steps: {steps}}}}}")
     assert sitting.verdicts({"x": "10.0", "c": 2})["c"] == "follow_through"
 

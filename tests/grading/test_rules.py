@@ -210,10 +210,12 @@ def test_a_failure_of_the_grader_is_never_shown_as_wrong(heater, monkeypatch):
     assert "ZeroDivisionError" in mark.doubt
 
 
-def test_with_final_boxes_unboxed_points_ride_on_their_answer(heater):
+def test_with_final_boxes_the_points_of_unboxed_steps_go_with_their_answer(heater):
     final = heater("boxes: final")
     assert scored(final, {"E": 360, "loss": 0.5}) == [("correct", 3), ("correct", 2)]
-    assert scored(final, {"E": 792, "T": 42}) == [("wrong", 0), ("follow_through", 1)]
+    assert scored(final, {"E": 792, "T": 42}) == [("review", 0), ("follow_through", 1)]
+    unseen = heater("boxes: final\njudged: skip")
+    assert scored(unseen, {"E": 792, "T": 42}) == [("wrong", 0), ("follow_through", 1)]
     assert scored(final, {"I": 4, "E": 640}, "E") == [("follow_through", 2)]
 
 
@@ -311,7 +313,9 @@ def test_of_two_known_mistakes_in_different_steps_the_cheaper_is_charged(heater)
         ("follow_through", 1),
     ]
     assert scored(halved_twice(heater, credit=0.5), typed, "P", "E") == [("implied", 1), ("mistake", 0.5)]
-    assert "The same would come from P = 18 W in place of 36 W" in halved_twice(heater).marks(typed)["E"].note
+    mark = halved_twice(heater).marks(typed)["E"]
+    assert "One possible cause: Half the energy. One possible cause: Half the power." in mark.note
+    assert mark.cause == "value:E"
 
 
 def test_of_two_known_mistakes_that_fit_the_one_with_more_credit_counts(heater):
@@ -327,16 +331,15 @@ def test_follow_through_comes_before_a_known_mistake(heater):
 @pytest.mark.parametrize(
     ("step", "typed", "slip", "words"),
     [
-        ("P", "-36", Slip.SIGN, "sign is wrong"),
-        ("P", "36000", Slip.POWER_OF_TEN, "1,000 times too large"),
-        ("T", "303.15", Slip.UNCONVERTED, "right in SI"),
+        ("P", "-36", Slip.SIGN, "may have the right size with the wrong sign"),
+        ("P", "36000", Slip.POWER_OF_TEN, "may be a slip in a power of ten: it is about 1,000 times"),
         ("P", "4e1", Slip.TOO_FEW_FIGURES, "too few figures"),
         ("P", "51", None, ""),
     ],
 )
-def test_a_generic_slip_is_named_and_earns_nothing(heater, step, typed, slip, words):
+def test_a_hint_is_only_a_possibility_and_earns_nothing(heater, step, typed, slip, words):
     mark = heater().marks({step: typed})[step]
-    assert (mark.points, mark.working.slip) == (0, slip)
+    assert (mark.points, mark.working.slip, mark.cause) == (0, slip, "")
     assert words in mark.note
 
 

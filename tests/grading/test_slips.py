@@ -59,7 +59,7 @@ def test_a_right_answer_tells_an_unboxed_value_from_the_given_behind_it(rod):
     assert scored(rod(), typed) == [CHARGED, FOLLOWS, FULL, FOLLOWS]
     marks = rod().marks(typed)
     assert "A_c = 4.021e-4 m² in place of 3.142e-4 m²" in marks["m"].note
-    assert marks["stress"].note == "Worked rightly from your own A_c. That slip is charged once, at m."
+    assert marks["stress"].note == "It follows from the earlier slip (see m)."
 
 
 def test_a_slip_in_a_blank_box_is_charged_there_where_two_answers_agree(rod):
@@ -76,12 +76,15 @@ def test_two_slips_that_do_not_agree_cost_twice(rod):
 
 
 @pytest.mark.parametrize(
-    ("typed", "verdict", "area"), [("57.30", "mistake", 1), ("57", "review", 0), ("58.2", "wrong", 0)]
+    ("typed", "verdicts"),
+    [("57.30", ["mistake", "follow_through"]), ("57", ["blank", "review"]), ("58.2", ["blank", "wrong"])],
 )
-def test_the_closeness_of_a_lone_answer_decides_what_is_claimed(rod, typed, verdict, area):
+def test_the_closeness_of_a_lone_answer_decides_what_is_claimed(rod, typed, verdicts):
     marks = rod(3).marks({"stress": typed})
-    assert (marks["stress"].verdict, marks["A"].points) == (verdict, 3 * area)
-    assert bool(marks["stress"].proposal) == (verdict == "review")
+    assert [marks["A"].verdict, marks["stress"].verdict] == verdicts
+    assert bool(marks["stress"].queries) == ("review" in verdicts)
+    # Twice the stress may come from half the area, so it never shows the area.
+    assert marks["A"].points == 0
 
 
 @pytest.mark.parametrize(
@@ -103,7 +106,7 @@ def test_with_final_boxes_a_slip_costs_its_own_steps_points(rod):
 
 
 def test_a_search_that_runs_out_makes_no_claim(rod, monkeypatch):
-    monkeypatch.setattr("stepmark.grading.explaining.effort.MAX_EFFORT", 5)
+    monkeypatch.setattr("stepmark.grading.explaining.calculations.MAX_EFFORT", 5)
     assert scored(rod(), {"m": 4.9, "stress": 7.16}) == [WRONG, WRONG]
 
 

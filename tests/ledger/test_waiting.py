@@ -95,7 +95,7 @@ def test_a_fault_in_the_grader_is_logged_once_and_its_answers_wait(monkeypatch):
     def broken(*_):
         raise ZeroDivisionError("a made-up fault")
 
-    monkeypatch.setattr("stepmark.grading.grade.read_value", broken)
+    monkeypatch.setattr("stepmark.grading.attempt.read_value", broken)
     graded = grade("out", [wide(s1=RIGHT, s2=RIGHT)])
     assert "stepmark.log" in graded.notices[0]
     assert Path("out/stepmark.log").read_text("utf-8").count("ZeroDivisionError: a made-up fault") == 1

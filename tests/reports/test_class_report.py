@@ -126,7 +126,8 @@ def test_a_faulty_key_is_pointed_at_and_amended_to_full_marks(quiz, put):
     [
         (("P = G*(T", "P = 2*G*(T"), "T", "2.00 times what the key makes it"),
         (("(T - T_air)", "(T - T_air - 15 K)"), "T", "15.0 °C below the key"),
-        (("P = I^2*R,", "P = I^2*(R + 9 ohm),"), "P", "20 of the 20 students who reached this step"),
+        (("P = I^2*R,", "P = I^2*(R + 9 ohm),"), "P", "A wrong formula for"),
+        (("P = I^2*R,", "P = I^2*(1.13*R + 9 ohm),"), "P", "20 of the 20 students who reached this step"),
     ],
 )
 def test_each_kind_of_faulty_key_is_described_at_its_own_step(quiz, fault, name, said):

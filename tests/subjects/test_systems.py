@@ -93,7 +93,8 @@ def test_a_faulty_system_is_refused_with_its_cure(sit, step, rubric, cure):
 def test_an_answer_that_follows_through_may_equal_a_given_by_chance_but_not_by_copying(sit):
     steps = "x: {solve: x = a/100}", "y: {solve: y = b + x*c, unit: J}"
     sitting = sit("{a: 50, b: 400 J, c: 2000 J}", *steps)
-    assert sitting.verdicts({"x": 0.8, "y": 2000})["y"] == "follow_through"
+    assert sitting.verdicts({"x": 0.8, "y": 2000})["y"] == "review"
+    assert sitting.verdicts({"x": 0.8, "y": 2000, "y.slip": "yes"})["y"] == "follow_through"
     assert sitting.verdicts({"x": 0.001, "y": 400})["y"] == "wrong"
 
 

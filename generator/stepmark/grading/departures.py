@@ -7,6 +7,7 @@ from stepmark.algebra.functions import NoValue
 from stepmark.grading.causes import Explanation
 from stepmark.grading.credit import worth
 from stepmark.grading.explaining import Search
+from stepmark.grading.guards import printed_givens
 from stepmark.grading.implying import with_implied
 from stepmark.grading.looking import evidence_stamp
 from stepmark.grading.matching import Followed, follow
@@ -121,6 +122,8 @@ class Departures:
         if not (isinstance(found, Wrong) and self._may_ask(name)) or name in self._queries:
             return False
         step, read = script.work.problem.steps[name], script.attempt.numbers[name]
+        if read.written in printed_givens(script.attempt):
+            return False
         if not rounded_too_early(script.work, step, read, float(found.value), found.target):
             return False
         ruling, stamp = self._ruling(name, (name,)), evidence_stamp(script, (name,))

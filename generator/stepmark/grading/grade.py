@@ -106,8 +106,8 @@ def _adjusted(mark: Mark, key: ItemKey, adjustments: Adjustments, student: str) 
         points = possible
     else:
         return mark
-    # What the grader made of an answer is not left standing beside full points that a person gave it.
-    is_overruled = points >= possible - 1e-9 and mark.points < mark.possible - 1e-9
+    # What the grader made of an answer is not left standing beside other points that a person gave it.
+    is_overruled = change is not Change.DROP and abs(points - mark.points) > 1e-9
     earlier = () if mark.pending or is_overruled else mark.notes
     said = note(message, reason=f": {reason.rstrip('.')}" if reason else "")
     adjustment = Adjustment(change, reason, mark.points)

@@ -11,6 +11,7 @@ from stepmark.grading.verdicts import (
     FollowsInWorking,
     SeenInWorking,
     Slipped,
+    StepVerdict,
     Unanswered,
     Verdicts,
     Withheld,
@@ -68,22 +69,24 @@ def _in_question(
             found[box] = each.charged, each.unshown, each.answers
     for box, item in attempt.boxes.items():
         verdict, query = verdicts[box], queries.get(box)
-        if not (
-            isinstance(verdict, Wrong)
-            or (isinstance(verdict, Slipped) and not verdict.explanation.established)
-        ):
+        if not _shows_nothing(verdict):
             continue
         behind = attempt.problem.ancestors[box]
         near = behind.intersection(_leading_to(script, item.step))
         if (
             query is None
             and attempt.exam.boxes == "all"
-            and not _has_unseen_working(script, verdicts, box, near)
+            and not _may_rest_on_assumed(script, verdicts, box, near)
         ):
             continue
         if query is None or query.asked is Asked.SLIP:
             found[box] = box, behind.intersection(item.carries) | near, (box,)
     return found
+
+
+def _shows_nothing(found: StepVerdict) -> bool:
+    """Whether an answer is wrong, and no slip that is beyond chance leads to it."""
+    return isinstance(found, Wrong) or (isinstance(found, Slipped) and not found.explanation.established)
 
 
 def _leading_to(script: Followed, step: Step) -> set[str]:
@@ -97,21 +100,21 @@ def _leading_to(script: Followed, step: Step) -> set[str]:
     return found
 
 
-def _has_unseen_working(script: Followed, verdicts: Verdicts, box: str, near: frozenset[str]) -> bool:
-    """Whether a wrong number behind blank boxes was worked out from steps that the script does not show.
+def _may_rest_on_assumed(script: Followed, verdicts: Verdicts, box: str, near: frozenset[str]) -> bool:
+    """Whether a round value in a blank box would give a wrong number: h = 10,000, assumed in the margin.
 
-    It was if several boxes before it are blank, or if one is and a round value in it would give the number.
-    But a number of two figures, in a script that gives three, is itself the value that was assumed.
+    A number of two figures, in a script that gives three, is more likely itself the value that was assumed.
     """
     attempt, read = script.attempt, script.attempt.numbers.get(box)
-    blank = [name for name in near if name in attempt.boxes and _is_open(script, verdicts, name)]
+    blank = [name for name in verdicts if name in near and _is_open(script, verdicts, name)]
     if not blank or read is None:
         return False
     if box in attempt.rulings:
         return True
     if read.figures and read.figures <= 2 < attempt.figures:
         return False
-    return len(blank) > 1 or comes_from_round_value(script, box, blank[0])
+    last = [name for name in blank if not any(name in attempt.problem.ancestors[each] for each in blank)]
+    return any(comes_from_round_value(script, box, name) for name in last)
 
 
 def _is_open(script: Followed, verdicts: Verdicts, name: str) -> bool:
@@ -124,7 +127,7 @@ def _is_worth_a_look(script: Followed, verdicts: Verdicts, box: str) -> bool:
     attempt = script.attempt
     if not attempt.has_working:
         return False
-    if not isinstance(verdicts[box], Wrong):
+    if not _shows_nothing(verdicts[box]):
         return True
     return any(is_sound(verdicts[name]) or isinstance(verdicts[name], Withheld) for name in attempt.numbers)
 

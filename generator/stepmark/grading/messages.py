@@ -55,9 +55,9 @@ class Message(Enum):
     OWN_VALUES = "Right from your own earlier values."
     ROUNDED = "Right, once rounding is allowed for."
     FOLLOWS = "Worked rightly from your own {names}."
-    FOLLOWS_SLIP = "It follows from the slip that is charged once, at {name}."
+    FOLLOWS_SLIP = "It follows from the earlier slip (see {name})."
     FOLLOWS_IN_WORKING = "A person found it worked rightly from your own {names}."
-    CHARGED_ONCE = "That is charged only once, at {name}."
+    CHARGED_ONCE = "The same is true of {name}, and it counts only once."
 
     # Answers that lose points.
     OTHER_UNIT = "The number is right in {unit}, but another unit was written."
@@ -73,6 +73,7 @@ class Message(Enum):
     CANNOT_FOLLOW = "Nothing can be followed through here: with your earlier answers, {reason}."
     NEARLY_IN_ORDER = "The order is nearly right."
     ONLY_LOST = "Only the points for {names} are affected."
+    EARLIER_KEPT = "The steps that lead to it keep their points."
     ONE_STEP_LOST = "It costs the points of one step only."
     STILL_EARNED = "The points for {names} are earned."
     FOLLOWS_IN_VAIN = "It follows from your own {names}."
@@ -102,7 +103,7 @@ class Message(Enum):
     TIMES = "Your {answer} is {ratio} times what the right method gives."
     SIGN = "Your {answer} has the right size, but the wrong sign."
     ONE_SLIP = "Your {names} agree with a single slip."
-    SOME_SLIP = "Your {answer} differs from what the right method gives, as one slip would make it."
+    SOME_SLIP = "A single slip in the working would give your {answer}."
 
     # Hints, which change no points. What they say of a cause is only a possibility.
     IS_TWICE = "It is twice what the right method gives."

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from stepmark.algebra.functions import NoValue
 from stepmark.grading.causes import InOtherBox, InOtherUnit, Misplacement
+from stepmark.grading.guards import printed_givens
 from stepmark.grading.matching import Followed, follow, precision
 from stepmark.grading.recompute import Target, Way, Work
 from stepmark.grading.verdicts import Correct, Sound, Wrong
@@ -72,8 +73,11 @@ def in_other_units(script: Followed, name: str) -> Reread | None:
     if _spoils(script, after):
         return None
     reread = [each for each in after.misplaced if each not in script.misplaced]
+    if _has_wrong_sequel(after, reread):
+        return None
     confirmed = has_habit or any(_is_confirmed(script, after, each) for each in reread)
-    return Reread(after, confirmed) if confirmed or first[1].unit else None
+    is_natural = bool(first[1].unit) and first[0].written not in printed_givens(script.attempt)
+    return Reread(after, confirmed) if confirmed or is_natural else None
 
 
 def _other_unit(script: Followed, name: str) -> tuple[Number, InOtherUnit] | None:
@@ -108,8 +112,8 @@ def meanings_in_other_units(problem: Problem, step: Step, read: Number) -> Itera
     elif unit.dimension.is_one and unit.plain in ("", "%"):
         if unit.plain == "%":
             yield written, "1"
-        elif step.within == (0, 1) or 1 < abs(written) <= 100:
-            yield written / 100, "%"
+        else:
+            yield written / 100, "%" if step.within == (0, 1) else ""
         return
     else:
         natural = [unit.in_si]
@@ -134,6 +138,13 @@ def _spoils(before: Followed, after: Followed) -> bool:
         isinstance(found, Sound) and not isinstance(after.verdicts[name], Sound)
         for name, found in before.verdicts.items()
     )
+
+
+def _has_wrong_sequel(script: Followed, names: list[str]) -> bool:
+    """Whether a number that is worked from these is wrong. The other unit may then have gone into it."""
+    work = script.work
+    wrong = (name for name in script.attempt.numbers if isinstance(script.verdicts[name], Wrong))
+    return any(not set(names).isdisjoint(work.plan(work.problem.steps[name]).own) for name in wrong)
 
 
 def _is_confirmed(before: Followed, after: Followed, name: str) -> bool:

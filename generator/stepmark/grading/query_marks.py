@@ -23,7 +23,7 @@ def with_queries(notes: Notes, mark: Mark, compared: Compared) -> Mark:
     # Where a slip is sure, what is known of it stands, whatever the person finds.
     is_sure = mark.verdict is Verdict.MISTAKE and query.asked in (Asked.WHICH_STEP, Asked.STEPS_SHOWN)
     is_sure = is_sure or (mark.verdict is Verdict.WRONG and bool(mark.cause))
-    about_points = (Message.ONLY_LOST, Message.ONE_STEP_LOST, Message.STILL_EARNED)
+    about_points = (Message.ONLY_LOST, Message.EARLIER_KEPT, Message.ONE_STEP_LOST, Message.STILL_EARNED)
     known = tuple(each for each in mark.notes if is_sure and each.message not in about_points)
     cause = mark.cause if is_sure else ""
     working = mark.working

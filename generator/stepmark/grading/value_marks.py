@@ -27,6 +27,8 @@ from stepmark.grading.verdicts import (
 from stepmark.problem.model import Step
 from stepmark.students import Answer
 
+_OF_THE_NUMBER = (Slip.DOUBLED, Slip.HALVED, Slip.SIGN, Slip.POWER_OF_TEN)
+
 
 def value_mark(notes: Notes, mark: Mark, answer: Answer | None, verdicts: Verdicts) -> Mark:
     """A blank `mark`, filled in."""
@@ -71,7 +73,12 @@ def _with_unboxed_steps(notes: Notes, mark: Mark, verdicts: Verdicts) -> Mark:
     """A slip in a step whose points are in this item shows here. The note says whose points are given."""
     item, task = mark.item, notes.question.task
     for found in (verdicts[name] for name in item.carries if name in verdicts):
-        if isinstance(found, Slipped) and found.value is None and mark.verdict is Verdict.FOLLOW_THROUGH:
+        if not isinstance(found, Slipped) or found.value is not None or mark.cause:
+            continue
+        if mark.verdict is not Verdict.FOLLOW_THROUGH:
+            said_of_slip = tuple(notes.slip(found.explanation))
+            mark = mark._replace(notes=mark.notes + said_of_slip, cause=found.explanation.label(task.worked))
+        else:
             mark = mark._replace(
                 verdict=Verdict.MISTAKE,
                 notes=tuple(notes.slip(found.explanation)),
@@ -88,6 +95,8 @@ def _with_unboxed_steps(notes: Notes, mark: Mark, verdicts: Verdicts) -> Mark:
         said = note(Message.STILL_EARNED, names=notes.names(name for name in shares if shares[name]))
     elif slip and not slip.named and lost == [slip.charged] != [slip.agreeing_value]:
         said = note(Message.ONE_STEP_LOST)  # Which step is charged is the rule's choice, and no finding.
+    elif lost == [item.step.name]:
+        said = note(Message.EARLIER_KEPT)
     else:
         said = note(Message.ONLY_LOST, names=notes.names(lost))
     return mark._replace(notes=(*mark.notes, said))
@@ -149,4 +158,8 @@ def _blamed(working: Working, explanation: Explanation) -> Working:
     cause = explanation.cause
     if explanation.named:
         return working._replace(mistake=cause.mistake, slip=cause.slip, slip_in=cause.names)
-    return working._replace(slip=Slip.MISCOPIED if cause.slip is Slip.MISCOPIED else Slip.SEVERAL)
+    if cause.slip is Slip.MISCOPIED:
+        return working._replace(slip=Slip.MISCOPIED)
+    # Whatever the cause, the answer itself may be just twice the right one, or ten times it.
+    own = (each.slip for each in (cause, *explanation.rivals) if each.names == explanation.answers[:1])
+    return working._replace(slip=next((each for each in own if each in _OF_THE_NUMBER), Slip.SEVERAL))

@@ -49,29 +49,35 @@ class CommonMistake:
 
 def error_name(mark: Mark) -> Hashable | None:
     """What tells this mark's error from others, if it has a name."""
+    working = mark.working
     if mark.verdict not in ERRORS:
         return None
-    if mark.working.mistake:
-        return id(mark.working.mistake)
-    if mark.working.slip and (mark.verdict is Verdict.MISTAKE or mark.working.slip not in _SLIPS):
-        return (mark.working.slip, mark.working.slip_in) if mark.working.slip_in else Verdict.MISTAKE
+    if working.mistake:
+        return id(working.mistake)
+    if working.slip_in:
+        return working.slip, working.slip_in
+    if working.slip:
+        return working.slip if working.slip in _SLIPS else Slip.SEVERAL
     if mark.cause.startswith(CauseKind.BOX):
         return CauseKind.BOX
-    return Verdict.WRONG_UNIT if mark.verdict is Verdict.WRONG_UNIT else mark.working.slip
+    return Verdict.WRONG_UNIT if mark.verdict is Verdict.WRONG_UNIT else None
 
 
 def error_words(exam: Exam, question: Question, mark: Mark) -> Prose:
     """The sentence for a mark whose error has a name."""
-    if mark.working.mistake:
-        return say(question.task.problem, mark.working.mistake.say, question.variant.values, exam.decimal)
-    if mark.working.slip and mark.working.slip_in:
-        names = worded(Notes(exam, question).names(mark.working.slip_in))
-        return Prose(_SLIPS_IN[mark.working.slip].format(names.markdown), names.fills)
-    if mark.working.slip and (mark.verdict is Verdict.MISTAKE or mark.working.slip not in _SLIPS):
-        return Prose("One slip, which could have been made in any of several values.")
+    working = mark.working
+    if working.mistake:
+        return say(question.task.problem, working.mistake.say, question.variant.values, exam.decimal)
+    if working.slip and working.slip_in:
+        names = worded(Notes(exam, question).names(working.slip_in))
+        return Prose(_SLIPS_IN[working.slip].format(names.markdown), names.fills)
+    if working.slip:
+        return Prose(
+            _SLIPS.get(working.slip, "One slip, which could have been made in any of several values.")
+        )
     if mark.cause.startswith(CauseKind.BOX):
         return Prose("Two right numbers in each other's boxes.")
-    return Prose(_SLIPS[mark.working.slip] if mark.working.slip else "The right number with another unit.")
+    return Prose("The right number in another unit.")
 
 
 def common_mistakes(exam: Exam, by_problem: Iterable[ProblemMarks]) -> list[CommonMistake]:

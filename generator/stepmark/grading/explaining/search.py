@@ -58,8 +58,8 @@ def _best(wrong: WrongAnswers, name: str, at_any_chance: bool) -> Explanation | 
     fits = [] if is_assumed else list(trials.fixed(candidates.fixed()))
     gives_all = (each for each in fits if each.close and len(each.answers) > len(trials.later))
     if trials.later and not any(trials.chance_of_size(each) <= BEYOND_CHANCE for each in gives_all):
-        fitted = [each for unknown in candidates.unknowns() for each in trials.fitted(unknown)]
-        fits += [each for each in fitted if not all(_is_known_mistake(wrong, n) for n in each.answers)]
+        fits += [each for unknown in candidates.unknowns() for each in trials.fitted(unknown)]
+    fits = [each for each in fits if not _hides_known_mistakes(wrong, each)]
     if not fits:
         return None
     chances = {each: trials.chance(each) for each in fits}
@@ -108,8 +108,13 @@ def _is_rival(trial: Trial, best: Trial, chances: dict[Trial, float]) -> bool:
     return is_same or chances[trial] <= _RIVAL_ODDS * chances[best]
 
 
+def _hides_known_mistakes(wrong: WrongAnswers, trial: Trial) -> bool:
+    """Whether an unlikely slip would make one error of several that the rubric's author chose to charge."""
+    is_unlikely = trial.rank is Rank.FITTED or trial.cause.slip is Slip.POWER_OF_TEN
+    return is_unlikely and len(trial.answers) > 1 and all(_is_known_mistake(wrong, n) for n in trial.answers)
+
+
 def _is_known_mistake(wrong: WrongAnswers, name: str) -> bool:
-    """Whether an answer is one of the rubric's own mistakes, which its author has chosen to charge."""
     seen, work = wrong.numbers[name], wrong.script.work
     for step in wrong.calculations[name].plan.chain:
         for mistake in work.problem.steps[step].rubric.mistakes:
