@@ -2,7 +2,10 @@
 
 from collections import Counter
 
+from marked_papers import bank_exam
+from stepmark.classfiles import file_stems
 from stepmark.exam.compose import key_accepts
+from stepmark.exam.deal import deal
 from stepmark.exam.model import Aspect
 from stepmark.grading import OWN_WORK, RULING, Circumstances, OtherPapers, grade_question
 from stepmark.grading.queries import Asked
@@ -10,10 +13,16 @@ from stepmark.problem.model import Kind
 from stepmark.simulation.copying import copied_script
 from stepmark.simulation.flawed_students import boxes, guess
 from stepmark.simulation.one_error import Flaw, flawed_scripts
-from stepmark.students import Answer
+from stepmark.students import Answer, Student
 
 ROUNDS = 5
 KINDS = tuple(Flaw)
+
+
+def class_of(problem, settings, size, seed):
+    """An exam of one problem from the bank, with a paper for each of so many students."""
+    exam, students = bank_exam(problem, settings), [Student(f"s{n}") for n in range(size)]
+    return exam, deal(exam, students=students, stems=file_stems, seed=seed).papers
 
 
 def marked(exam, question, typed, circumstances):

@@ -29,6 +29,21 @@ parts:
       loss: {solve: loss = 1 - eta}
       story: {judge: explanation, why: Heat.}
 """
+# A = pi 0.02^2/4 = 3.1416e-4 m^2, m = 1.2252 kg, stress = 28.648 MPa, S = 0.031416 m^2 and cost = 15.928.
+ROD = """
+title: Rod
+given: {D: 20 mm, L: 0.5 m, rho: 7800 kg/m^3, F: 9 kN, price: 13 1/kg}
+parts:
+  a:
+    ask: Go.
+    answers: [m, stress, S, cost]
+    steps:
+      A: {solve: A = pi*D^2/4, unit: m^2, tex: A_c}
+      m: {solve: m = rho*A*L, unit: kg}
+      stress: {solve: stress = F/A, unit: MPa, tex: \\sigma}
+      S: {solve: S = pi*D*L, unit: m^2}
+      cost: {solve: cost = price*m}
+"""
 RUBRIC = {"I": 1, "P": 1, "E": 1, "T": 1, "hot": 1, "eta": 1, "loss": 1, "story": 2}
 PARTS = {"a": ["I", "P", "E"], "b": ["T", "hot"], "c": ["eta", "loss", "story"]}
 HALVED = "{solve: P = I^2*R/2, say: It is direct current., credit: 0.25}"
@@ -37,3 +52,10 @@ HALVED = "{solve: P = I^2*R/2, say: It is direct current., credit: 0.25}"
 def scored(sitting, typed, *names, **options):
     marks = sitting.marks(typed, **options)
     return [(str(marks[name].verdict), pytest.approx(marks[name].points)) for name in names or typed]
+
+
+def template(given, *steps):
+    """A problem of one part, from its givens and a line for each step."""
+    return f"title: T\ngiven: {given}\nparts:\n  a:\n    ask: Go.\n    steps:\n      " + "\n      ".join(
+        steps
+    )

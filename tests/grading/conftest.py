@@ -1,7 +1,7 @@
 import pytest
 
 from marked_papers import Sitting
-from small_problems import HEATER, PARTS, RUBRIC
+from small_problems import HEATER, PARTS, ROD, RUBRIC
 from stepmark.exam.load import load_exam
 
 
@@ -26,3 +26,8 @@ def heater(sit):
         return sit(template, "\n".join(lines), settings)
 
     return load
+
+
+@pytest.fixture
+def rod(sit):
+    return lambda area=0, settings="": sit(ROD, f"a: {{A: {area}, m: 2, stress: 2, S: 2, cost: 2}}", settings)

@@ -15,27 +15,8 @@ from stepmark.exam.compose import question_key
 from stepmark.grading import Slip
 from stepmark.simulation.flawed_students import boxes, guess
 
-ROD = """
-title: Rod
-given: {D: 20 mm, L: 0.5 m, rho: 7800 kg/m^3, F: 9 kN, price: 13 1/kg}
-parts:
-  a:
-    ask: Go.
-    answers: [m, stress, S, cost]
-    steps:
-      A: {solve: A = pi*D^2/4, unit: m^2, tex: A_c}
-      m: {solve: m = rho*A*L, unit: kg}
-      stress: {solve: stress = F/A, unit: MPa, tex: \\sigma}
-      S: {solve: S = pi*D*L, unit: m^2}
-      cost: {solve: cost = price*m}
-"""
 RIGHT = {"m": 1.225, "stress": 28.65, "S": 0.03142, "cost": 15.93}
 FULL, FOLLOWS, CHARGED, WRONG = ("correct", 2), ("follow_through", 2), ("mistake", 0), ("wrong", 0)
-
-
-@pytest.fixture
-def rod(sit):
-    return lambda area=0, settings="": sit(ROD, f"a: {{A: {area}, m: 2, stress: 2, S: 2, cost: 2}}", settings)
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from stepmark.checks.findings import Finding, Report, Spread
 from stepmark.checks.printing import check_printing, other_forms, template_source
 from stepmark.checks.sample import check_draws, draw_facts, draw_sample, spreads
 from stepmark.checks.simulated_students import check_students
+from stepmark.checks.unshown_steps import advise_on_unshown_steps
 from stepmark.errors import InputError
 from stepmark.exam.model import Exam, Task
 from stepmark.problem.loading.splitting import split_template
@@ -52,6 +53,7 @@ def check_task(
                 *answers.advise_on_equal_answers(sample),
                 *answers.advise_on_mistakes(sample),
                 *answers.advise_on_decisions(sample),
+                *advise_on_unshown_steps(sample),
                 *advice,
             ]
             others = other_forms(sample) if typeset else []

@@ -63,12 +63,12 @@ def earns_formula(found: StepVerdict) -> bool:
     match found:
         case Refused():
             return found.method_shown and earns_formula(found.followed)
-        case FollowThrough():
+        case FollowThrough() | Implied():
             return not found.by_own_formula
         case WrongUnit() | Misplaced():
             return earns_formula(found.fitting)
         case _:
-            return isinstance(found, Correct | Implied | SeenInWorking | FollowsInWorking)
+            return isinstance(found, Correct | SeenInWorking | FollowsInWorking)
 
 
 def step_shares(exam: Exam, task: Task, item: Item, verdicts: Verdicts) -> dict[str, float]:

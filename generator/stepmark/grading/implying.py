@@ -9,6 +9,7 @@ from contextlib import suppress
 from typing import Any
 
 from stepmark.algebra.functions import NoValue
+from stepmark.grading.formulas.own_equations import OwnMethod
 from stepmark.grading.guards import repeated_number, shows_work
 from stepmark.grading.matching import Followed, precision
 from stepmark.grading.model import Slip, Verdict
@@ -58,7 +59,9 @@ def with_implied(script: Followed) -> Verdicts:
         passed_over |= wanted
         for earlier in _shown(script, step, target, behind, wanted):
             blank.remove(earlier)
-            verdicts[earlier] = Implied(verdicts[earlier].target, name)
+            way = target.route.get(earlier)
+            by_own_formula = isinstance(way, OwnMethod) and earlier in way.equations
+            verdicts[earlier] = Implied(verdicts[earlier].target, name, by_own_formula)
     for name in passed_over & blank:
         if name in attempt.boxes and f"{attempt.question.number}.{name}" in attempt.circumstances.unentered:
             verdicts[name] = Unentered(verdicts[name].target)

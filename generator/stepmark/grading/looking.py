@@ -8,6 +8,7 @@ from stepmark.grading.messages import Message, Note
 from stepmark.grading.queries import Asked, Query, stamp_of
 from stepmark.grading.rulings import Reply, Ruling
 from stepmark.grading.verdicts import (
+    Assumed,
     FollowsInWorking,
     SeenInWorking,
     Slipped,
@@ -125,7 +126,7 @@ def _is_open(script: Followed, verdicts: Verdicts, name: str) -> bool:
 def _is_worth_a_look(script: Followed, verdicts: Verdicts, box: str) -> bool:
     """A wrong answer is a reason to look only if another number shows that the student has worked."""
     attempt = script.attempt
-    if not attempt.has_working:
+    if not attempt.has_working or isinstance(verdicts[box], Assumed):
         return False
     if not _shows_nothing(verdicts[box]):
         return True

@@ -43,7 +43,7 @@ class Message(Enum):
     OTHER_LOGARITHM = "the wrong kind of logarithm"
     SINE_FOR_COSINE = "sine and cosine mixed up"
     SYMBOLS_EXCHANGED = "two symbols exchanged"
-    OTHER_BRANCH = "the wrong one of two possible values"
+    OTHER_BRANCH = "a wrong choice between two values"
     SOME_CHANGE = "an error"
 
     # Answers that earn their points.
@@ -57,7 +57,7 @@ class Message(Enum):
     FOLLOWS = "Worked rightly from your own {names}."
     FOLLOWS_SLIP = "It follows from the earlier slip (see {name})."
     FOLLOWS_IN_WORKING = "A person found it worked rightly from your own {names}."
-    CHARGED_ONCE = "The same is true of {name}, and it counts only once."
+    CHARGED_ONCE = "This counts only once (see {name})."
 
     # Answers that lose points.
     OTHER_UNIT = "The number is right in {unit}, but another unit was written."
@@ -142,7 +142,7 @@ class Message(Enum):
     TWO_FORMULAS = "two different formulas were given"
     UNMARKED = "A person has yet to mark this."
     UNSEEN = "A person has yet to read this from your script."
-    UNENTERED = "A person has yet to look at this box. Your later answers do not show the step."
+    UNENTERED = "A person has yet to look at this step, which your later answers do not show."
     FORMULA_UNSEEN = "A person has yet to look for the formula in your working."
     DEPENDS = "This mark depends on your {names}, which a person has yet to settle."
     COUNTED_AS_NOTHING = "No person has marked this, and it is counted as nothing."

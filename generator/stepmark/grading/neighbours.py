@@ -85,13 +85,13 @@ def _query(plain: Followed, fit: _Fit, held: list[str]) -> Query:
         for name in fit.answers
     ]
     stamp = stamp_of([(name, plain.verdicts[name].value) for name in fit.answers], fit.other.paper)
-    ruling = next((each for each in attempt.own_work.values() if each.holds_for(stamp)), None)
+    ruling = attempt.own_work.get(held[0])
     return Query(
         Asked.OTHER_PAPER,
         Message.MAY_NOT_BE_OWN_NUMBERS,
         (note(Message.ASK_OTHER_PAPER, paper=fit.other.paper),),
         stamp,
-        ruling if ruling and ruling.reply in (Reply.YES, Reply.NO) else None,
+        ruling if ruling and ruling.holds_for(stamp) and ruling.reply in (Reply.YES, Reply.NO) else None,
         also=tuple(held[1:]),
         other_paper=fit.other.paper,
         comparisons=tuple(rows),

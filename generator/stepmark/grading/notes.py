@@ -142,8 +142,10 @@ class Notes:
             yield from others
 
     def _followed(self, found: FollowThrough, message: Message) -> Note:
-        if found.explanation:
-            return note(Message.FOLLOWS_SLIP, name=self.name(found.explanation.charged))
+        if slip := found.explanation:
+            if slip.unshown and slip.charged == slip.answers[0]:
+                return note(message, names=self.name(slip.charged))  # It may have been assumed, and no slip.
+            return note(Message.FOLLOWS_SLIP, name=self.name(slip.charged))
         typed = [way for way in found.target.route.values() if isinstance(way, OwnMethod)]
         if equations := dict.fromkeys(name for way in typed for name in way.equations):
             return note(message, names=listed(map(self._equation, equations)))

@@ -34,6 +34,7 @@ class Implied:
 
     target: Target | None
     shown_by: str
+    by_own_formula: bool = False  # that number shows it worked by the wrong formula that was typed for it
     word: ClassVar = Verdict.IMPLIED
     value: ClassVar[None] = None
     after: ClassVar[tuple[str, ...]] = ()

@@ -7,7 +7,7 @@ An answer that waits for a person bears on more than its own points. Take I = V/
   So E's points are not sure yet, and move from the total to what is pending.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -21,6 +21,7 @@ from stepmark.grading.messages import Message, note
 from stepmark.grading.misplacing import is_keys_number, meanings_in_other_units
 from stepmark.grading.model import Change, Mark, QuestionMarks, Verdict
 from stepmark.grading.neighbours import may_fit_other_paper
+from stepmark.grading.queries import Asked, Query
 from stepmark.grading.recompute import Way, Work
 from stepmark.grading.verdicts import (
     Correct,
@@ -31,6 +32,7 @@ from stepmark.grading.verdicts import (
     Slipped,
     Sound,
     Verdicts,
+    Wrong,
     inferred_slip,
 )
 from stepmark.problem.model import Kind, Problem
@@ -43,32 +45,58 @@ def widen_range(awarder: Awarder, marks: Sequence[Mark]) -> QuestionMarks:
     """The question's marks, each with what depends on other answers added to its `pending`."""
     compared, unread = awarder.compared, _waiting_steps(awarder, marks)
     settled = {mark.item.step.name for mark in marks if mark.adjustment and mark.item.aspect is Aspect.VALUE}
-    asked = [name for name, (at, _) in compared.in_review.items() if name not in settled or at not in settled]
+    asked = {at: query for at, query in compared.in_review.values() if not settled >= {at, *query.also}}
     if not (unread or asked):
         return QuestionMarks(awarder.question, tuple(marks))
     # An answer to a query can only add points. An answer that is yet to be read can also take some away.
-    falling, rising = _Script(compared, unread), _Script(compared, [*unread, *asked])
+    script = _Script(compared, unread)
+    in_question = {at: _steps_in_question(compared, at, query) for at, query in asked.items()}
     widened, needed = [], list[str]()
     for mark in marks:
-        mark, causes = _widened(awarder, falling, rising, mark)
+        mark, causes = _widened(awarder, script, in_question, mark)
         widened.append(mark)
         needed += causes
     at_stake = {mark.item.step.name for mark in widened if mark.pending and mark.item.aspect is Aspect.VALUE}
-    left = (name for name in dict.fromkeys(needed) if name not in at_stake and falling.has_value(name))
+    left = (name for name in dict.fromkeys(needed) if name not in at_stake and script.has_value(name))
     return QuestionMarks(awarder.question, tuple(widened), tuple(left))
 
 
-def _widened(awarder: Awarder, falling: "_Script", rising: "_Script", mark: Mark) -> tuple[Mark, list[str]]:
+def _steps_in_question(compared: Compared, at: str, query: Query) -> set[str]:
+    """The steps that may earn more when a query is answered."""
+    problem, verdicts = compared.attempt.problem, compared.verdicts
+    if query.asked is Asked.OTHER_PAPER:
+        return set(verdicts)
+    if query.asked in (Asked.STEPS_SHOWN, Asked.WHICH_STEP):
+        return set(query.steps)
+    # An answer that is accepted shows the blank steps behind it, and may lead to a look at the working.
+    behind = (name for answer in (at, *query.also) for name in problem.ancestors[answer])
+    found = {name for name in behind if name in verdicts and verdicts[name].value is None}
+    if query.asked is Asked.SLIP:
+        origins = _origins(problem)
+        found |= {
+            name for name in verdicts if isinstance(verdicts[name], Wrong) and origins[name] & origins[at]
+        }
+    return found
+
+
+def _widened(
+    awarder: Awarder, script: "_Script", in_question: Mapping[str, set[str]], mark: Mark
+) -> tuple[Mark, list[str]]:
     """One mark, with the waiting steps that it depends on."""
     if mark.adjustment or mark.item.aspect is Aspect.JUDGED:
         return mark, []
-    causes = falling.could_take_back(mark) if mark.points else []
+    causes = script.could_take_back(mark) if mark.points else []
     if mark.pending:
         return (mark._replace(points=0.0, pending=mark.possible), causes) if causes else (mark, [])
     if causes:
         mark = mark._replace(verdict=Verdict.PENDING, points=0.0, pending=mark.possible, notes=(), cause="")
-    elif causes := rising.could_add_to(mark):
-        mark = mark._replace(pending=_room_to_rise(awarder, mark))
+    else:
+        own = (mark.item.step.name, *mark.item.carries)
+        causes = script.could_add_to(mark) + [
+            at for at, steps in in_question.items() if not steps.isdisjoint(own)
+        ]
+        causes = list(dict.fromkeys(causes))
+        mark = mark._replace(pending=_room_to_rise(awarder, mark)) if causes else mark
     if not mark.pending:
         return mark, []
     said = note(Message.DEPENDS, names=awarder.notes.names(causes))
@@ -230,12 +258,11 @@ class _Script:
         name = mark.item.step.name
         if mark.points >= mark.possible - _ROUNDING:
             return []
-        if (other := self.compared.other_paper) and other[0] in self.waiting:
-            return [other[0]] if self.verdicts[name].value is not None else self._could_show(mark)
         if self.verdicts[name].value is not None:
             if self._may_be_misplaced(name) or (mark.item.carries and self.compared.attempt.has_working):
                 # Any credited number is a reason to look at the working behind a wrong one.
-                return [each for each in self._numbers if each != name]
+                others = [each for each in self._numbers if each != name]
+                return list(dict.fromkeys([*others, *self._could_mend(name, carries=True)]))
             return self._could_mend(name, carries=bool(mark.item.carries))
         return self._could_show(mark)
 
@@ -257,7 +284,7 @@ class _Script:
         for later, found in self.verdicts.items():
             if _origins(self.problem)[later].isdisjoint((name, *mark.item.carries)):
                 continue
-            if self.problem.steps[later].kind is not Kind.NUMBER and later not in self.compared.in_review:
+            if self.problem.steps[later].kind is not Kind.NUMBER:
                 continue
             if later in self.waiting:
                 causes.append(later)

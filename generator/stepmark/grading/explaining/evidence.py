@@ -38,7 +38,9 @@ class WrongNumber:
     written: float  # the same, to the figures that it has
     is_round: bool  # it has one figure
     trivial: bool  # a zero or a one, which anyone might write
-    copied: bool  # one of the paper's givens, which any slip that makes the step do nothing would "explain"
+    copied: (
+        bool  # a given or an earlier answer, which any slip that makes the step do nothing would "explain"
+    )
 
     def miss(self, predicted: float) -> float:
         return miss(self.step, self.value, predicted)
@@ -114,7 +116,7 @@ def wrong_number(attempt: Attempt, step: Step, value: float, target: Target) -> 
         0.5 * step.unit.scale if is_count(step) else precision(step, read, count) for count in counts
     )
     spread, trivial = _spread(step, value, right), abs(read.written) in (0, 1)
-    copied = _is_a_given(attempt, step, value)
+    copied = _is_a_given(attempt, step, value) or _repeats_an_input(attempt, step, value)
     places = loosest, likely, exact, precision(step, read, read.figures or _ASKED_FIGURES)
     return WrongNumber(step, value, right, target.width, spread, *places, read.figures == 1, trivial, copied)
 
@@ -126,6 +128,12 @@ def nearest_round(unit: Unit, value: float) -> float:
         return value
     size = 5.0 if unit.is_temperature else 10.0 ** math.floor(math.log10(abs(printed))) / 2
     return unit.to_si(round(printed / size) * size)
+
+
+def _repeats_an_input(attempt: Attempt, step: Step, value: float) -> bool:
+    earlier = (name for name in step.method.uses if name in attempt.numbers)
+    alike = (name for name in earlier if attempt.problem.units[name].dimension == step.unit.dimension)
+    return any(attempt.numbers[name].value == value for name in alike)
 
 
 def _is_a_given(attempt: Attempt, step: Step, value: float) -> bool:
