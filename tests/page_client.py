@@ -28,6 +28,19 @@ class Tab:
         value = {"text": value} if isinstance(value, str) else value
         return self.post("save", kind=kind, student=student, task=task, item=item, base=base, value=value)
 
+    def reply(self, item, words, student="s0", task="circuit"):
+        """Answer a row's last query; with no words, withdraw the answer."""
+        query = self.rows(student)[item]["queries"][-1]
+        response = self.save(item, words and words + query["evidence"], query["kind"], student, task)
+        assert response.status_code == 200, response.text
+
+    def givens(self, student="s0"):
+        return self.ask("state", student=student, entry=0)["givens"]
+
+    def save_given(self, name, text, student="s0", task="circuit"):
+        base = self.givens(student)[name]["fields"]["answer"]["version"]
+        return self.save(name, text, student=student, task=task, base=base)
+
     def seat(self, student, **changes):
         """Save the form that asks which paper a student sat, with the rest of it as the page fills it in."""
         opened = self.ask("open", student=student)

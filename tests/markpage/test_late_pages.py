@@ -87,6 +87,14 @@ def test_scanning_a_script_that_was_marked_from_paper_reopens_only_what_disagree
     assert verdicts(tab, "law") == ["pending"]
 
 
+def test_a_ruling_or_the_value_used_for_a_given_is_not_marking_from_paper(exam):
+    tab = Tab(exam.path)
+    tab.save_given("V", "21")
+    tab.save("P", "no", kind="ruling")
+    exam.scan("pile.pdf", exam.pages("s0"))
+    assert verdicts(tab, "P", "Q") == ["pending", "pending"]
+
+
 def test_numbers_typed_from_a_misplaced_page_go_with_the_page(exam):
     number = exam.page_of("2.M")
     exam.scan("pile.pdf", [*exam.pages("s0", WRITTEN | {"2.M": "17"}), *exam.pages("s1")])

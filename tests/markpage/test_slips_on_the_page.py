@@ -8,20 +8,9 @@ from playwright.sync_api import expect
 
 from browsing import keys, row
 from page_client import Tab
+from query_samples import ROD
 from quiz_samples import store, students, write_exam
 from stepmark.exam.deal import deal
-
-ROD = """
-title: Rod
-given: {D: 20 mm, F: 9 kN}
-statement: A rod of diameter {{ D }} carries {{ F }}.
-parts:
-  a:
-    ask: Find the stress.
-    steps:
-      A: {solve: A = pi*D^2/4, unit: m^2, tex: A_c}
-      stress: {solve: stress = F/A, unit: MPa, tex: \\sigma}
-"""
 
 
 @pytest.fixture

@@ -16,7 +16,7 @@ from stepmark.ledger.entries import (
     Written,
 )
 from stepmark.ledger.sittings import Sitting
-from stepmark.ledger.sources import from_file, from_scan
+from stepmark.ledger.sources import from_file, from_scan, is_about_working
 from stepmark.ledger.work import Field
 
 _LONGEST_AUTHOR = 100
@@ -52,7 +52,9 @@ def _source(class_marks: ClassMarks, sitting: Sitting, field: Field, value: Valu
         return from_scan(sitting.copy, sitting.boxes, class_marks.readings, sitting.slot(field))
     # An answer that the files lack can only have been read from the paper.
     from_paper = isinstance(value, Written) and bool(value.text) and not value.seen
-    if sitting.filed and (is_quiz(sitting.paper) or not from_paper):
+    tasks = (question.task for question in sitting.paper.questions if question.task.key == field.task)
+    about_working = any(is_about_working(task, field.item) for task in tasks)
+    if sitting.filed and (is_quiz(sitting.paper) or about_working or not from_paper):
         return from_file(sitting.filed)
     student = sitting.student.id
     return FromHand(named=sitting.paper_name == student and not class_marks.scans.is_given_away(student))

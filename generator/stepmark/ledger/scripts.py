@@ -14,7 +14,7 @@ from stepmark.ledger.boxes import UNSEEN, ScannedBox
 from stepmark.ledger.entries import Award, Entry, FromPage, Kind, Presence, Written
 from stepmark.ledger.scans import Scans
 from stepmark.ledger.sittings import Sitting
-from stepmark.ledger.sources import Readings, reading_of
+from stepmark.ledger.sources import Readings, is_about_working, reading_of
 from stepmark.ledger.values import award_name, awarded, settle
 from stepmark.ledger.work import Entered, Field
 from stepmark.students import Answer, Script
@@ -122,14 +122,9 @@ def unentered(sitting: Sitting) -> frozenset[str]:
     An answer file holds all of a problem's answers or none, so its empty cells have been seen. A scanned box
     says for itself whether it has.
     """
-    filed = (
-        {label.partition(".")[0] for label in sitting.filed.answers if not label.endswith(".points")}
-        if sitting.filed
-        else set()
-    )
     found = []
     for question in sitting.paper.questions if sitting.paper else ():
-        if str(question.number) in filed:
+        if sitting.filed and _has_answers(sitting.filed, question):
             continue
         for item in question.task.items:
             box = sitting.boxes.get(label := question.label(item))
@@ -137,6 +132,13 @@ def unentered(sitting: Sitting) -> frozenset[str]:
             if item.aspect is Aspect.VALUE and not (entered.counting or (box and box.page)):
                 found.append(label)
     return frozenset(found)
+
+
+def _has_answers(filed: Script, question: Question) -> bool:
+    """Whether a file holds a student's answers to a question, and not only what a marker said of them."""
+    prefix = f"{question.number}."
+    names = (label.removeprefix(prefix) for label in filed.answers if label.startswith(prefix))
+    return any(not (name.endswith(".points") or is_about_working(question.task, name)) for name in names)
 
 
 def _as_answer(entry: Entry, item: Item | None) -> tuple[Answer, str]:
@@ -166,8 +168,10 @@ def _is_outdated_absence(entry: Entry, sitting: Sitting) -> bool:
 
 
 def _marked_from_paper(sitting: Sitting, paper: Paper) -> list[Question]:
-    tasks = set()
+    tasks, on_paper = set(), {question.task.key: question.task for question in paper.questions}
     for field, entered in sitting.work.fields.items():
+        if field.task not in on_paper or is_about_working(on_paper[field.task], field.item):
+            continue
         values = [entry.value for entry in (*entered.counting, *entered.reopened)]
         texts = [value.text for value in values if isinstance(value, Written)]
         if entered.from_paper and texts and not says_absent(texts):

@@ -6,8 +6,9 @@ script, with its rows of an answer file, or, for paper in the hand, where it was
 
 from collections.abc import Iterator, Mapping
 
-from stepmark.exam.model import Paper, Question
+from stepmark.exam.model import Paper, Question, Task
 from stepmark.grading import OWN_WORK, RULING
+from stepmark.grading.labels import given_names
 from stepmark.ledger.boxes import ScannedBox
 from stepmark.ledger.entries import Entry, FromFile, FromPage, FromScript, Kind, Slot
 from stepmark.ledger.history import History
@@ -19,6 +20,11 @@ _SAMPLE = 6  # answers, by which a file's rows are known again
 _SAMPLE_LENGTH = 40  # characters of each
 
 Readings = Mapping[tuple[str, str], KeptReading]  # by page and label
+
+
+def is_about_working(task: Task, name: str) -> bool:
+    """Whether an answer under this name is no box's: it is a ruling, or the value used for a given."""
+    return name.endswith((RULING, OWN_WORK)) or name in given_names(task)
 
 
 def nearest_box(boxes: Mapping[str, ScannedBox], question: Question, name: str) -> ScannedBox | None:

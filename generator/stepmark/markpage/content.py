@@ -7,6 +7,8 @@ from urllib.parse import urlencode
 from stepmark.exam.compose import question_content, question_key
 from stepmark.exam.content import Box, PartContent, StepKey
 from stepmark.exam.model import Aspect, Exam, Question
+from stepmark.grading.labels import given_names
+from stepmark.markpage.givens import givens_behind, printed_value
 from stepmark.markpage.marking_progress import Json
 from stepmark.problem.model import Kind
 from stepmark.problem.presenting.drawing import Figure, Picture
@@ -43,7 +45,34 @@ class Content:
                 }
                 for part, (_, steps) in zip(sheet.parts, self._key.parts, strict=True)
             ],
+            # A query may list any step, even one that has no row.
+            "steps": {
+                key.step.name: {"label": _label(key), "key": inline_html(key.answer)}
+                for _, steps in self._key.parts
+                for key in steps
+            },
+            "givens": [self._given(name) for name in given_names(self._question.task)],
         }
+
+    def _given(self, name: str) -> Json:
+        problem, value = self._question.task.problem, float(self._question.variant.values[name])
+        unit, printed = problem.units[name], printed_value(self._exam, problem, name, value)
+        symbol = mathml(problem.tex[name])
+        return {
+            "name": name,
+            "type": "value",
+            "given": True,
+            "symbol": symbol,
+            "label": f"{symbol}, given as {html.escape(printed)}",
+            "unit": mathml(unit.tex) if unit.tex else "",
+        }
+
+    def _behind(self, step: str) -> list[str]:
+        """The steps and the givens that go into a step, for which a marker may type the value used."""
+        task = self._question.task
+        earlier = task.problem.ancestors[step]
+        steps = [each.name for each in task.steps if each.kind is Kind.NUMBER and each.name in earlier]
+        return [*steps, *givens_behind(task, step)]
 
     def _images(self, figures: Iterable[Figure]) -> str:
         tags = []
@@ -65,11 +94,11 @@ class Content:
         answers = self._question.task.problem.parts[part.name].answers
         finals = [name for name in worked if name in answers] or worked[-1:]
         for key in steps:
-            step, caption = key.step, inline_html(key.caption)
+            step = key.step
             symbol = mathml(step.tex) if step.kind is Kind.NUMBER else ""
             row = {
                 "final": step.name in finals or step.kind is Kind.JUDGED,
-                "label": ", ".join(filter(None, (caption, symbol))) or html.escape(step.name),
+                "label": _label(key),
                 "key": self._worked(key),
             }
             if step.has_value:
@@ -79,6 +108,7 @@ class Content:
                     "unit": mathml(step.unit.tex) if step.unit.tex else "",
                     "hint": _HINTS.get(step.kind, ""),
                     "options": _options(boxes.get(step.name)),
+                    "behind": self._behind(step.name) if step.kind is Kind.NUMBER else [],
                 }
             for item in key.items:
                 if item.aspect is Aspect.JUDGED:
@@ -104,6 +134,11 @@ class Content:
             sign = ", with either sign" if key.step.rubric.either_sign else ""
             asides.insert(0, f"Accept {' to '.join(map(mathml, key.interval))}{sign}.")
         return text + self._images(key.figures) + "".join(f'<p class="aside">{each}</p>' for each in asides)
+
+
+def _label(key: StepKey) -> str:
+    symbol = mathml(key.step.tex) if key.step.kind is Kind.NUMBER else ""
+    return ", ".join(filter(None, (inline_html(key.caption), symbol))) or html.escape(key.step.name)
 
 
 def _options(box: Box | None) -> list[str]:

@@ -8,7 +8,8 @@ from pydantic import BaseModel, ConfigDict, StringConstraints
 
 from stepmark.errors import InputError
 from stepmark.exam.model import Aspect, Item, Question
-from stepmark.grading import RULING, question_labels
+from stepmark.grading import OWN_WORK, RULING, question_labels
+from stepmark.grading.labels import given_names
 from stepmark.ledger import ClassMarks, Field, Kind, NewEntry, Sitting
 from stepmark.ledger.entries import Award, Comment, SetMark, Value, Written
 from stepmark.ledger.readings import audited_reading
@@ -27,6 +28,7 @@ from stepmark.markpage.marking_progress import Json
 
 MAX_TEXT = 2000
 MAX_NAME = 200
+_RULINGS = {"ruling": RULING, "own": OWN_WORK}  # by the kind of edit, the ending of its label
 Text = Annotated[str, StringConstraints(max_length=MAX_TEXT)]
 Name = Annotated[str, StringConstraints(max_length=MAX_NAME)]
 
@@ -48,7 +50,7 @@ class Typed(Form):
 class Edit(Form):
     """A new value for one field, or none to clear it. `base` is the version that the marker was shown."""
 
-    kind: Literal["answer", "award", "comment", "override", "ruling"]
+    kind: Literal["answer", "award", "comment", "override", "ruling", "own"]
     student: str
     task: str
     item: str
@@ -110,9 +112,9 @@ class Cell:
     def exists(self) -> bool:
         item, kind = self.item, self.field.kind
         if item is None:
-            steps = {step.name for step in self.question.task.steps if step.has_value}
-            unboxed = self.field.item.removesuffix(RULING) in steps
-            return unboxed and kind is Kind.ANSWER and self._label in question_labels(self.question)
+            task, name = self.question.task, self.field.item.removesuffix(RULING).removesuffix(OWN_WORK)
+            values = {*(step.name for step in task.steps if step.has_value), *given_names(task)}
+            return name in values and kind is Kind.ANSWER and self._label in question_labels(self.question)
         barred = {Aspect.VALUE: Kind.AWARD, Aspect.JUDGED: Kind.ANSWER}
         return kind is not barred.get(item.aspect)
 
@@ -205,9 +207,9 @@ class Cell:
 
 
 def field_for(kind: str, task: str, item: str) -> Field:
-    """Where a row's field is kept. A ruling on a slip is an answer, under a label of its own."""
-    if kind == "ruling":
-        return Field(Kind.ANSWER, task, item + RULING)
+    """Where a row's field is kept. A ruling on a query is an answer, under a label of its own."""
+    if kind in _RULINGS:
+        return Field(Kind.ANSWER, task, item + _RULINGS[kind])
     return Field(Kind(kind), task, item)
 
 

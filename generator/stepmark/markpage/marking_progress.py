@@ -10,6 +10,7 @@ from anyascii import anyascii
 from stepmark.errors import InputError
 from stepmark.grading import Mark, QuestionMarks, Verdict
 from stepmark.ledger import ClassMarks, Kind, Sitting
+from stepmark.ledger.sources import is_about_working
 
 Way = Literal["script", "problem", "queue"]
 Json = dict[str, Any]
@@ -51,9 +52,11 @@ class _Count:
 
 def _tally(sitting: Sitting, question: QuestionMarks) -> Tally:
     names = frozenset([*(mark.item.name for mark in question.marks if waits(mark)), *question.unread])
+    task = question.question.task
     touched = (
-        field.task == question.question.task.key and field.kind is not Kind.COMMENT and bool(entered.counting)
+        field.kind is not Kind.COMMENT and bool(entered.counting) and not is_about_working(task, field.item)
         for field, entered in sitting.work.fields.items()
+        if field.task == task.key
     )
     return Tally(bool(sitting.filed or sitting.copy) or any(touched), len(names), names)
 

@@ -7,30 +7,32 @@ from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Value
 from stepmark.exam.compose import answer_text
 from stepmark.exam.model import Aspect, Exam, Question
-from stepmark.grading import Mark, Verdict, grade_question
+from stepmark.grading import Circumstances, Mark, Verdict, grade_question
 from stepmark.grading.attempt import read_attempt
 from stepmark.grading.comparing import compare
-from stepmark.grading.messages import for_student
+from stepmark.grading.messages import Message, Note, for_marker
 from stepmark.grading.notes import Notes
 from stepmark.ledger import ClassMarks, Sitting
 from stepmark.ledger.entries import Written
 from stepmark.ledger.waiting import old_blanks_on_writing
 from stepmark.markpage.edits import Cell, field_for
+from stepmark.markpage.givens import given_rows
 from stepmark.markpage.marking_progress import Json, waits
+from stepmark.markpage.queries import proposal, query_json
 from stepmark.markpage.scan_pictures import box_json
 from stepmark.problem import model
 from stepmark.problem.presenting.working import shown, working
 from stepmark.students import Answer
 from stepmark.typeset.web import working_html
 
-_FIELDS = ("answer", "award", "comment", "override", "ruling")
+_FIELDS = ("answer", "award", "comment", "override", "ruling", "own")
 
 
 def question_state(
     class_marks: ClassMarks, sitting: Sitting, question: Question, drafts: Mapping[str, str]
 ) -> Json:
     """A question as grade would mark it, were the `drafts` (answers by row) entered too."""
-    exam = class_marks.record.exam
+    exam, circumstances = class_marks.record.exam, class_marks.circumstances(sitting)
     answers = {
         **class_marks.script(sitting).answers,
         **{f"{question.number}.{name}": Answer(text) for name, text in drafts.items()},
@@ -41,9 +43,9 @@ def question_state(
         answers,
         adjustments=class_marks.adjustments(sitting),
         student=sitting.student.id,
-        circumstances=class_marks.circumstances(sitting),
+        circumstances=circumstances,
     )
-    rows = _unboxed(exam, question, answers) | {
+    rows = _unboxed(exam, question, answers, circumstances) | {
         mark.item.name: _marked(exam, question, mark) for mark in marked.marks
     }
     for name in marked.unread:
@@ -61,7 +63,11 @@ def question_state(
         elif f"{question.number}.{name}" in old_blanks:
             row["doubt"] = "Entered as blank, but the scan has writing. Type it, or - if it is no answer."
         row["fields"] = {kind: cell.shown() for kind, cell in cells.items() if cell.exists}
-    return {"rows": rows, "points": marked.total, "possible": marked.possible}
+    givens = given_rows(exam, question, answers)
+    for name, row in givens.items():
+        cell = Cell(class_marks, sitting, question, field_for("answer", question.task.key, name))
+        row["fields"] = {"answer": cell.shown()}
+    return {"rows": rows, "givens": givens, "points": marked.total, "possible": marked.possible}
 
 
 def _reopened(cells: Mapping[str, Cell]) -> str:
@@ -87,21 +93,27 @@ def _expected(exam: Exam, question: Question, step: model.Step, target: Value | 
 
 
 def _marked(exam: Exam, question: Question, mark: Mark) -> Json:
+    # The doubt beside an open query only words it again, for those who answer it in a file.
+    is_asked = any(query.ruling is None for query in mark.queries)
     row: Json = {
         "verdict": mark.verdict.value,
         "points": mark.points,
+        "pending": mark.pending,
         "possible": mark.possible,
         "worth": mark.item.points,  # even while it is dropped
         "waits": waits(mark),
         "adjusted": mark.adjustment.change.value if mark.adjustment else "",
-        "note": mark.note,
-        "doubt": "" if mark.queries or mark.doubt.casefold() in mark.note.casefold() else mark.doubt,
-        "proposal": "",
+        "note": for_marker(mark.notes),
+        "doubt": "" if is_asked or mark.doubt.casefold() in mark.note.casefold() else mark.doubt,
+        "proposal": proposal(mark),
+        "queries": [query_json(exam, question, mark, query) for query in mark.queries],
+        "inferred": mark.working.inferred,
         "answer": mark.answer,
     }
     if mark.item.aspect is Aspect.VALUE:
         step = mark.item.step
         row |= _expected(exam, question, step, mark.working.target)
+        row["unentered"] = waits(mark) and Note(Message.UNENTERED) in mark.notes
         if row["own"] and mark.working.inputs and mark.working.method:
             with suppress(NoValue):
                 lines = working(
@@ -112,14 +124,16 @@ def _marked(exam: Exam, question: Question, mark: Mark) -> Json:
     return row
 
 
-def _unboxed(exam: Exam, question: Question, answers: Mapping[str, Answer]) -> dict[str, Json]:
+def _unboxed(
+    exam: Exam, question: Question, answers: Mapping[str, Answer], circumstances: Circumstances
+) -> dict[str, Json]:
     """Steps that earn nothing themselves, but whose values are followed through. They have no marks."""
     steps = [step for step in question.task.steps if step.has_value]
     boxed = {item.name for item in question.task.items}
     typed = {step.name: answers.get(f"{question.number}.{step.name}") for step in steps}
     verdicts = {}
     if any(answer for name, answer in typed.items() if name not in boxed):
-        verdicts = compare(read_attempt(exam, question, answers)).verdicts
+        verdicts = compare(read_attempt(exam, question, answers, circumstances)).verdicts
     rows = {}
     for step in steps:
         if step.name not in boxed:
@@ -128,7 +142,7 @@ def _unboxed(exam: Exam, question: Question, answers: Mapping[str, Answer]) -> d
             rows[step.name] = {
                 "verdict": (found.word if found else Verdict.BLANK).value,
                 "waits": bool(found and found.word is Verdict.REVIEW),
-                "note": for_student(tuple(Notes(exam, question).on(step, found))) if found else "",
+                "note": for_marker(Notes(exam, question).on(step, found)) if found else "",
                 **_expected(exam, question, step, target),
             }
     return rows

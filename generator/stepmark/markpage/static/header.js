@@ -2,7 +2,14 @@
 
 import { $, make, names, points, text } from "./dom.js";
 
-const FIELDS = { answer: "answer to", award: "points for", comment: "comment on", override: "override of" };
+const FIELDS = {
+  answer: "answer to",
+  award: "points for",
+  comment: "comment on",
+  override: "override of",
+  ruling: "reply to the query on",
+  own: "reply to the query on",
+};
 
 function button(label, action, data = {}) {
   const element = make("button", {}, ...[label].flat());

@@ -30,6 +30,7 @@ const WITH_ALT = {
   KeyQ: "queue",
   KeyN: "names",
   KeyP: "paper",
+  KeyV: "givens",
   KeyX: "rest",
   KeyU: "insist",
   KeyK: "yield",
@@ -102,7 +103,7 @@ const openFound = (student, at) => open(student, at ?? (["problem", "item"].incl
 function setWay(next) {
   way = next;
   show();
-  sheet?.current?.focus();
+  sheet?.refocus();
 }
 
 function sideways(by) {
@@ -169,7 +170,7 @@ const actions = {
     names.toggle();
     sheet?.paint();
     show();
-    sheet?.current?.focus();
+    sheet?.refocus();
   },
   next: () => (opened || way === "queue" ? step(1) : actions.find()),
   back: () => (opened ? step(-1) : undefined),
@@ -180,6 +181,16 @@ const actions = {
   tab: (data) => open(opened.student.id, Number(data.entry)),
   comment: about("comment", askComment),
   override: about("override", askOverride),
+  givens: () => sheet?.offerGivens(),
+  async resume() {
+    await sheet.commitTyped();
+    sheet.resume();
+  },
+  clear() {
+    const row = sheet.rowAt(document.activeElement);
+    row.dirty = false;
+    return sheet.enter(row, "answer", null);
+  },
   async rest() {
     await sheet?.rest();
     sheet?.end.focus();
@@ -208,8 +219,68 @@ function tick(row, n) {
   );
 }
 
-function rule(row, word) {
-  return sheet.enter(row, "ruling", row.ruling(word));
+// Ticks a step of a query. Ticks wait for Enter, but a choice of one step is a whole answer.
+function pickStep(query, name) {
+  return query.takesOneStep ? sheet.rule(query, `in ${name}`) : query.tick(name);
+}
+
+function replyKey(query, key) {
+  const reply = { y: "yes", n: "no" }[key.toLowerCase()];
+  return reply && !query.takesOneStep ? () => sheet.rule(query, reply) : null;
+}
+
+function queryKey(query, key) {
+  const { steps, reply } = query.asked;
+  const atCursor = steps[query.cursor];
+  if (/^[1-9]$/.test(key) && key <= steps.length) return () => pickStep(query, steps[key - 1]);
+  const forget = () => {
+    query.draft = null;
+    query.paint();
+  };
+  const withdraw = () => (reply ? sheet.rule(query, null) : forget());
+  const keys = {
+    arrowleft: steps.length && (() => query.moveCursor(-1)),
+    arrowright: steps.length && (() => query.moveCursor(1)),
+    " ": atCursor && (() => pickStep(query, atCursor)),
+    v: () => sheet.typeValue(query.row, atCursor),
+    backspace: withdraw,
+    delete: withdraw,
+    escape: forget,
+  };
+  return keys[key.toLowerCase()] || replyKey(query, key);
+}
+
+function queryClicked(query, target) {
+  const { rule, step, query: wanted, name } = target.closest("button, [data-step]")?.dataset ?? {};
+  query.focus();
+  if (rule) return sheet.rule(query, rule);
+  if (step) return pickStep(query, step);
+  if (wanted === "save" && query.draft) return sheet.rule(query, query.draftReply);
+  if (wanted === "withdraw") return sheet.rule(query, null);
+  if (wanted === "value") return sheet.typeValue(query.row, name);
+}
+
+// Enter, in a row or in its query.
+async function goOn(row, query) {
+  if (query?.draft) await sheet.rule(query, query.draftReply);
+  if (!query && row.looksBlank) await sheet.enter(row, "answer", { text: "" });
+  await sheet.commitTyped();
+  await outbox.flush();
+  await sheet.refresh();
+  if (!query && sheet.isDetour(row)) return sheet.resume();
+  if (query) query.passed = query.open ? query.asked.evidence : "";
+  else Object.assign(row, { passed: row.mark.verdict, seenEmpty: !row.input?.value });
+  await sheet.recordSeenEmpty();
+  if (way === "item") return across(1, true);
+  // An answer may have made the query go, and then the marker goes on from its row.
+  sheet.advance(query?.asked ? query : row, way === "queue");
+}
+
+// What is typed or ticked may make a query come or go, so it is entered before the next stop is chosen.
+function move(by) {
+  const go = () => sheet.move(by, way === "item");
+  const unsaved = sheet.rows.some((row) => row.dirty || row.queries.some((query) => query.draft));
+  return unsaved ? sheet.commit().then(go) : go();
 }
 
 function judgingKey(row, key) {
@@ -228,26 +299,18 @@ function judgingKey(row, key) {
 function rowKey({ key, shift }) {
   const focused = document.activeElement;
   const row = sheet.rowAt(focused);
-  if (way === "item" && ["ArrowDown", "ArrowUp", "Tab"].includes(key)) {
-    const by = key === "ArrowUp" || shift ? -1 : 1;
-    return () => sheet.goTo((sheet.rows[sheet.rows.indexOf(sheet.current) + by] ?? sheet.current).name);
-  }
-  if (key === "ArrowDown" || key === "ArrowUp") return () => sheet.move(key === "ArrowUp" ? -1 : 1);
+  const query = sheet.queryAt(focused);
+  if (key === "ArrowDown" || key === "ArrowUp") return () => move(key === "ArrowUp" ? -1 : 1);
+  if (way === "item" && key === "Tab") return () => move(shift ? -1 : 1);
   if (!row) return key === "Enter" && focused === sheet.end ? actions.finish : null;
-  if (key === "Tab" && !(shift && row === sheet.rows[0])) return () => sheet.move(shift ? -1 : 1);
-  if (key === "Enter") {
-    return async () => {
-      if (row.looksBlank) await sheet.enter(row, "answer", { text: "" });
-      await sheet.commit();
-      await outbox.flush();
-      if (way === "item") return across(1, true);
-      await sheet.refresh();
-      sheet.advance(row, way === "queue");
-    };
-  }
+  if (key === "Tab" && !(shift && row === sheet.rows[0] && !query)) return () => move(shift ? -1 : 1);
+  if (key === "Enter") return () => goOn(row, query);
+  if (query) return queryKey(query, key);
   if (focused !== row.input) return judgingKey(row, key);
-  const word = { y: "yes", n: "no" }[key.toLowerCase()];
-  if (word && !row.dirty && (row.mark.proposal || row.ruled)) return () => rule(row, word);
+  // In a box that takes words or letters, y and n begin the answer.
+  const reply = row.query && !row.dirty && !row.spec.hint && replyKey(row.query, key);
+  if (reply) return reply;
+  if (key === "Escape" && row.spec.given && !row.dirty) return actions.resume;
   if (key !== "Escape") return null;
   return () => {
     row.dirty = false;
@@ -288,8 +351,9 @@ function clicked({ target }) {
     finder.choose(Number(option.dataset.n));
     return finder.pick();
   }
+  const query = sheet?.queryAt(target);
+  if (query) return queryClicked(query, target);
   if (row && target !== row.input) row.focus();
-  if (row && target.closest("[data-rule]")) return rule(row, target.closest("[data-rule]").dataset.rule);
   if (row && target.closest(".criterion")) tick(row, Number(target.closest(".criterion").dataset.n));
 }
 
@@ -323,11 +387,13 @@ function attend() {
   $("pile-query").addEventListener("input", () => pile.search());
   $("pile").addEventListener("close", () => sheet?.refresh());
   $("sheet").addEventListener("input", ({ target }) => {
-    sheet.rowAt(target).dirty = true;
+    Object.assign(sheet.rowAt(target), { dirty: true, passed: "", seenEmpty: false });
     sheet.refresh();
   });
-  $("sheet").addEventListener("focusin", ({ target }) => sheet?.select(sheet.rowAt(target) ?? null));
-  $("sheet").addEventListener("focusout", () => sheet?.commit());
+  $("sheet").addEventListener("focusin", ({ target }) => {
+    if (target.dataset.do !== "resume") sheet?.select(sheet.rowAt(target) ?? null);
+  });
+  $("sheet").addEventListener("focusout", () => sheet?.commitTyped());
   addEventListener("beforeunload", (event) => {
     sheet?.commit();
     if (outbox.letters.length) event.preventDefault();

@@ -2,7 +2,7 @@
 
 import { call } from "./api.js";
 import { $, make, markup, points, text } from "./dom.js";
-import { Row } from "./row.js";
+import { Query, Row } from "./row.js";
 
 const SOUND = ["correct", "follow_through", "implied"];
 
@@ -13,6 +13,10 @@ export class Sheet {
   outdated = false; // the paper or the exam has changed, and the problem must be opened again
   #shownPart = null;
   #asking = null;
+  #givens = make("section", { id: "givens" });
+  #offered = []; // the givens whose rows are shown even while they are empty
+  #wentBack = false; // the marker has been led back up the problem, so has seen its rows once
+  #detour = null; // the row from whose query the marker went to type a step's value
 
   // `painted()` is called after each change of marks.
   constructor({ content, state }, outbox, painted) {
@@ -21,10 +25,10 @@ export class Sheet {
     this.end = make("button", { id: "end" });
     this.end.dataset.do = "finish";
     const parts = content.parts.map((part) => this.#part(part));
-    $("sheet").replaceChildren(text("h1", "", content.title), ...parts, this.end);
+    $("sheet").replaceChildren(text("h1", "", content.title), ...parts, this.#givenRows(), this.end);
     $("sheet").scrollTop = 0;
     for (const row of this.rows) {
-      for (const [kind, field] of Object.entries(state.rows[row.name].fields))
+      for (const [kind, field] of Object.entries(this.#markOf(row).fields))
         row.bases[kind] = field.version;
     }
     this.#take(state);
@@ -38,10 +42,38 @@ export class Sheet {
     for (const spec of part.rows) {
       if (!spec.final && !working) element.append(text("h3", "", "Working"));
       working = !spec.final;
-      this.rows.push(new Row(spec, part));
+      this.rows.push(new Row(spec, part, this.content));
       element.append(this.rows.at(-1).element);
     }
     return element;
+  }
+
+  #markOf(row) {
+    return (row.spec.given ? this.state.givens : this.state.rows)[row.name];
+  }
+
+  #givenRows() {
+    const rows = this.content.givens.map((spec) => new Row(spec, null, this.content));
+    const done = make("button", { tabIndex: -1 }, text("kbd", "", "Enter"), " done");
+    done.dataset.do = "resume";
+    this.rows.push(...rows);
+    this.#givens.append(text("h3", "", "Values that they used for givens"), ...rows.map((row) => row.element), done);
+    return this.#givens;
+  }
+
+  get #queries() {
+    return this.rows.flatMap((row) => row.queries).filter((query) => query.asked);
+  }
+
+  // The rows and queries that can take the focus, in the order in which they stand.
+  get #stops() {
+    const follows = (a, b) => a.element.compareDocumentPosition(b.element) & Node.DOCUMENT_POSITION_FOLLOWING;
+    const stops = [...this.rows.filter((row) => !row.element.hidden), ...this.#queries];
+    return stops.sort((a, b) => (follows(a, b) ? -1 : 1));
+  }
+
+  queryAt(element) {
+    return this.#queries.find((query) => query.element.contains(element));
   }
 
   rowAt(element) {
@@ -77,9 +109,14 @@ export class Sheet {
 
   #isMine = (tab) => tab.entry === this.state.entry;
 
-  // Enters whatever is typed.
+  // Enters whatever is typed, and whatever is ticked in a query.
   commit() {
-    return Promise.all(
+    const ticking = this.#queries.filter((query) => query.draft);
+    return Promise.all([this.commitTyped(), ...ticking.map((query) => this.rule(query, query.draftReply))]);
+  }
+
+  async commitTyped() {
+    await Promise.all(
       this.rows
         .filter((row) => row.dirty)
         .map((row) => {
@@ -87,13 +124,37 @@ export class Sheet {
           return this.enter(row, "answer", row.input.value.trim() ? { text: row.input.value.trim() } : null);
         }),
     );
+    await this.recordSeenEmpty();
+  }
+
+  // An empty box that was passed with Enter has been seen. That is entered only once the marks depend on it,
+  // so that a stray Enter does not make a script for a student who was absent.
+  recordSeenEmpty() {
+    const seen = this.rows.filter((row) => row.seenEmpty && this.#isUnentered(row));
+    return Promise.all(seen.map((row) => this.enter(row, "answer", { text: "" })));
+  }
+
+  #isUnentered(row) {
+    return row.mark.unentered && !row.input.value && !this.outbox.unsent(this.#field(row, "answer"));
+  }
+
+  // Answers a query; with no reply, withdraws the answer.
+  async rule(query, reply) {
+    const { draft } = query;
+    await this.enter(query.row, query.kind, query.ruling(reply));
+    // A step may have been clicked in the meantime.
+    if (query.draft === draft) query.draft = null;
+    query.paint();
   }
 
   // Gives nothing for all that is pending. A problem with nothing entered is recorded as seen, and blank.
   async rest() {
     await this.commit();
     await this.refresh();
-    const pending = this.rows.filter((row) => row.mark.waits && row.mark.verdict === "pending");
+    // An answer may be pending because it depends on another, and that must not erase it.
+    const pending = this.rows.filter(
+      (row) => row.mark.waits && row.mark.verdict === "pending" && !(row.type === "value" && row.input.value),
+    );
     // A scanned box with writing in it still has to be read.
     const saves = pending
       .filter((row) => row.type !== "value" || row.looksBlank || !row.mark.scan?.page)
@@ -127,7 +188,7 @@ export class Sheet {
     this.problem = "";
     this.outdated = state.edition !== this.edition;
     if (!this.outdated) this.state = state;
-    for (const row of this.rows) row.mark = this.state.rows[row.name];
+    for (const row of this.rows) row.mark = this.#markOf(row);
     this.paint();
     this.painted();
   }
@@ -139,6 +200,7 @@ export class Sheet {
       );
       row.paint((kind) => this.valueOf(row, kind), failed);
     }
+    this.#showGivens();
     const waiting = this.rows.filter((row) => row.mark.waits).length;
     const left = waiting ? `, with ${waiting} still in the queue` : "";
     this.end.textContent = `${points(this.state.points)} / ${points(this.state.possible)}${left}. Next →`;
@@ -146,7 +208,9 @@ export class Sheet {
   }
 
   select(row) {
-    if (row === this.current) return;
+    // A given is typed for the sake of the current row, whose key stays in view.
+    if (row === this.current || row?.spec.given) return;
+    if (!this.#detour?.stepsBehind.includes(row?.name)) this.#detour = null;
     this.current?.element.classList.remove("current");
     this.current = row;
     document.body.dataset.row = row?.type ?? "end";
@@ -173,36 +237,106 @@ export class Sheet {
   #showOwn() {
     if (!this.current) return;
     const lines = (this.current.mark.working ?? []).map((line) => markup("p", "line", line));
-    $("own").replaceChildren(...(lines.length ? [text("h3", "", "From their numbers"), ...lines] : []));
+    $("own").replaceChildren(...(lines.length ? [text("h3", "", this.current.ownTitle), ...lines] : []));
+  }
+
+  #showGivens() {
+    const rows = this.rows.filter((row) => row.spec.given);
+    for (const row of rows) {
+      const inUse = row.input.value || row.dirty || row.input === document.activeElement;
+      row.element.hidden = !inUse && !this.#offered.includes(row.name);
+    }
+    this.#givens.hidden = rows.every((row) => row.element.hidden);
+    this.#givens.classList.toggle("offered", this.#offered.length > 0);
+  }
+
+  // Shows, under the current row, a box for each given that goes into it.
+  offerGivens() {
+    const row = this.current;
+    this.#offered = row?.givensBehind.length ? row.givensBehind : this.content.givens.map((each) => each.name);
+    row?.element.after(this.#givens);
+    this.#showGivens();
+    this.#givens.scrollIntoView({ block: "nearest" });
+    this.rows.find((each) => this.#offered.includes(each.name))?.focus();
+  }
+
+  // Goes from a query to the box of a step behind it: the one named, or else the first that is empty.
+  typeValue(from, name) {
+    const behind = this.rows.filter((row) => from.stepsBehind.includes(row.name));
+    const row = [from, ...behind].find((each) => each.name === name) ?? behind.find((each) => !each.input.value);
+    this.#detour = row === from ? null : from;
+    this.#reach(row ?? behind[0] ?? from);
+  }
+
+  // Whether the marker came to this row only to type a value for the sake of another.
+  isDetour(row) {
+    return Boolean(row.spec.given || this.#detour);
+  }
+
+  // Goes back to the row for which a value was typed, so that the marker sees what came of it.
+  resume() {
+    const row = this.#detour ?? this.current ?? this.rows[0];
+    this.#offered = [];
+    this.#reach(row.query?.open ? row.query : row);
+    this.#showGivens();
   }
 
   #needs(row, queueOnly) {
     const { mark } = row;
+    if (row.spec.given) return false;
+    if (this.#queries.some((query) => query.open && (query.row === row || query.asked.also.includes(row.name))))
+      return !row.input.value && !(queueOnly && this.begun);
     // Nobody has read a problem that is not begun, so even the queue stops at its empty boxes.
     if (mark.waits || (queueOnly && this.begun)) return mark.waits;
     if (mark.verdict !== "blank" || mark.adjusted || row.type !== "value") return false;
     if ("possible" in mark) return true;
-    // A step without points matters only when it could explain a wrong answer.
+    // A step without points matters only when it could explain a wrong answer, and no ruling has.
+    const ruled = (each) => each.query?.asked.reply;
     const slipped = (each) =>
-      each.part === row.part && each.input?.value && !SOUND.includes(each.mark.verdict);
+      each.part === row.part && each.input?.value && !SOUND.includes(each.mark.verdict) && !ruled(each);
     return this.rows.some(slipped);
   }
 
-  // Focuses the first row after `row` that needs the marker; with no row, the first of all.
-  advance(row, queueOnly) {
-    const later = this.rows.slice(this.rows.indexOf(row) + 1);
-    (later.find((each) => this.#needs(each, queueOnly)) ?? (row ? this.end : this.rows[0])).focus();
+  // Focuses the first row or query after `from` that needs the marker; with no `from`, the first of all.
+  // A query is left until the answers are in, since a later answer often settles it.
+  advance(from, queueOnly) {
+    const stops = this.#stops;
+    const unread = (row) => row.type === "value" && row.mark.verdict === "pending" && !row.input.value;
+    const answersAreIn = this.begun && !this.rows.some(unread);
+    const needs = (stop) => {
+      if (stop instanceof Query) return stop.open && answersAreIn;
+      return !(this.#wentBack && stop.passed === stop.mark.verdict) && this.#needs(stop, queueOnly);
+    };
+    const later = stops.slice(stops.indexOf(from) + 1).find(needs);
+    const earlier =
+      this.rows.find((row) => this.#isUnentered(row)) ??
+      this.#queries.find((query) => query.open && query.passed !== query.asked.evidence);
+    if (!later && earlier) this.#wentBack = true;
+    (later ?? earlier ?? (from ? this.end : this.rows[0])).focus();
   }
 
   // Shows a row that is hidden while one item is marked across the class, and focuses it.
   goTo(name) {
     const row = this.rows.find((each) => each.name === name) ?? this.rows[0];
-    this.select(row);
-    row.focus();
+    this.#reach(row.query?.open ? row.query : row);
   }
 
-  move(by) {
-    const place = (this.current ? this.rows.indexOf(this.current) : this.rows.length) + by;
-    (this.rows[Math.max(place, 0)] ?? this.end).focus();
+  // Puts the focus back in the current row. It stays in a query, whose keys would overwrite the box.
+  refocus() {
+    (this.queryAt(document.activeElement) ?? this.current)?.focus();
+  }
+
+  #reach(stop) {
+    this.select(stop.row ?? stop);
+    stop.focus();
+  }
+
+  // With `rowsOnly`, it stays at the last row and does not go on to the end.
+  move(by, rowsOnly) {
+    const stops = this.#stops;
+    const here = this.queryAt(document.activeElement) ?? this.rowAt(document.activeElement) ?? this.current;
+    const next = stops[Math.max((here ? stops.indexOf(here) : stops.length) + by, 0)];
+    if (next) this.#reach(next);
+    else if (!rowsOnly) this.end.focus();
   }
 }
