@@ -42,7 +42,7 @@ def test_a_person_gives_that_follow_through_or_refuses_it(neighbours):
 @pytest.mark.parametrize("settings", ["", "boxes: final"])
 def test_simulated_students_get_fair_totals_and_true_causes_and_only_copies_are_held(settings):
     counts, copies = Counter(), Counter()
-    for problem in PROBLEMS[::4]:
+    for problem in PROBLEMS:
         exam, papers = class_of(problem, settings, 40, "1")
         counts += count_errors(exam, papers[0].questions[0], Circumstances(OtherPapers(papers)), Random(1))
         copies += count_copies(exam, papers, 10, Random(1))

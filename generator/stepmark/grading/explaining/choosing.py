@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from stepmark.grading.causes import Cause, Explanation
 from stepmark.grading.explaining.charging import charged_step, cost, shown_by_right_answers
-from stepmark.grading.explaining.evidence import BEYOND_CHANCE, nearest_round
+from stepmark.grading.explaining.evidence import BEYOND_CHANCE, BEYOND_CHANCE_FOR_UNBOXED, nearest_round
 from stepmark.grading.explaining.trials import Rank, Trial, WrongAnswers
 from stepmark.grading.model import Slip
 from stepmark.grading.verdicts import Assumed, Unanswered
@@ -70,6 +70,11 @@ class Chooser:
             named = named and differs == taken.cause.names[0]
         elif established and not is_known:
             best, unshown, elsewhere = self._placed(causes)
+        if established and chance > BEYOND_CHANCE_FOR_UNBOXED and self.attempt.has_working:
+            # The fit is too loose to give away the points of steps with no box, where a person can look.
+            item = self.attempt.boxes.get(self.first)
+            if item and item.carries:
+                unshown, elsewhere = unshown.union(item.carries) - {best.explanation.charged}, []
         if isinstance(self.script.verdicts[self.first], Assumed):
             best, named, differs = self._at_first(best), False, self.first
             unshown = self.problem.ancestors[self.first]

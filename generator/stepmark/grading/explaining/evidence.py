@@ -14,6 +14,7 @@ from stepmark.units import Unit
 BEYOND_CHANCE = 0.01
 # Where other numbers show that the student calculates, a guess is the less likely reading to begin with.
 BEYOND_CHANCE_IF_WORKED = 0.05
+BEYOND_CHANCE_FOR_UNBOXED = 0.02
 WORTH_A_LOOK = 0.1
 # A plausible wrong number lies within a factor of two, or within so many kelvin, or an eighth of a turn.
 _FACTOR, _KELVIN, _RADIANS = 2.0, 20.0, math.tau / 8
