@@ -14,7 +14,6 @@ from stepmark.cli.terminal import (
     Engine,
     Folder,
     IdColumn,
-    Jobs,
     NameColumn,
     PaperColumn,
     Roster,
@@ -30,6 +29,10 @@ if TYPE_CHECKING:
     from stepmark.outputs.results import Graded
 
 app = typer.Typer()
+
+Processes = Annotated[
+    int | None, typer.Option(min=1, max=256, metavar="N", help="Processes at once; by default, one per core.")
+]
 
 
 class Zero(StrEnum):
@@ -122,7 +125,7 @@ def grade(
     feedback: Annotated[bool, typer.Option("--feedback", help="Write a PDF for each student.")] = False,
     pending: Annotated[Zero | None, typer.Option(help="Count all that awaits a person as nothing.")] = None,
     engine: Engine = None,
-    jobs: Jobs = None,
+    jobs: Processes = None,
     id_column: IdColumn = None,
     name_column: NameColumn = None,
     email_column: EmailColumn = None,
@@ -209,6 +212,7 @@ def gradebook(
     pending: Annotated[Pending | None, typer.Option(help="How to count what awaits a person.")] = None,
     scale: Annotated[bool, typer.Option("--scale", help="Scale the totals to the column's worth.")] = False,
     out_of: Annotated[float | None, typer.Option(metavar="POINTS", help="Scale the totals to this.")] = None,
+    jobs: Processes = None,
     id_column: IdColumn = None,
     name_column: NameColumn = None,
     email_column: EmailColumn = None,
@@ -228,6 +232,7 @@ def gradebook(
             scale=scale,
             out_of=out_of,
             columns=columns(id_column, name_column, email_column, username_column),
+            jobs=jobs,
             progress=show,
         )
     tell(written.notices)

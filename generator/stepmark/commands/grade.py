@@ -10,11 +10,13 @@ from stepmark.classfiles import Columns, Submissions, read_answers, read_roster
 from stepmark.classfiles.headers import RECOGNISED
 from stepmark.classfiles.linking import check_ids, link, other_ids, updated
 from stepmark.classfiles.tables import listed
+from stepmark.commands.class_marking import mark_class
 from stepmark.commands.faults_log import logging_faults
 from stepmark.errors import InputError, Place
 from stepmark.exam.model import Record
 from stepmark.folder import Draft, Folder
-from stepmark.grading import ScriptMarks, labels
+from stepmark.garbage import collecting_only_new_objects
+from stepmark.grading import labels
 from stepmark.ledger import (
     ClassMarks,
     Contents,
@@ -42,9 +44,10 @@ from stepmark.reports.analysis import analyse
 from stepmark.reports.page import report_html
 from stepmark.students import Student
 
-__all__ = ["Graded", "grade", "mark_class"]
+__all__ = ["Graded", "grade"]
 
 
+@collecting_only_new_objects()
 def grade(
     folder: Path | str | Folder,
     answers: Iterable[Path | str] = (),
@@ -70,7 +73,7 @@ def grade(
         _refuse_own_output(folder, [*paths, *([Path(roster)] if roster else [])])
         contents, notices = _taken_in(folder, record, kept, paths, Path(roster) if roster else None, columns)
         class_marks = ClassMarks(record, contents)
-        scripts = mark_class(class_marks, pending_zero=pending_zero, progress=progress)
+        scripts = mark_class(class_marks, pending_zero=pending_zero, jobs=jobs, progress=progress)
         if not (scripts or paths or roster or kept.filed.files or kept.entries or kept.pages):
             cure = "name an answer file after the folder, or enter answers with stepmark mark"
             raise InputError(f"there are no answers to grade yet; {cure}", Place(str(folder)))
@@ -142,17 +145,6 @@ def _taken_in(
     else:
         notices += [*_as_last_read(kept.filed), *edited_since(kept.filed), *from_the_key(kept.filed, folder)]
     return contents, notices
-
-
-def mark_class(
-    class_marks: ClassMarks, *, pending_zero: bool = False, progress: Progress = silent
-) -> tuple[ScriptMarks, ...]:
-    """The marks of everyone who handed something in."""
-    scripts, count = [], sum(bool(class_marks.sat(each.id)) for each in class_marks.students)
-    for script in class_marks.each_script(pending_zero=pending_zero):
-        scripts.append(script)
-        progress("Marking", len(scripts), count)
-    return tuple(scripts)
 
 
 def edited_since(filed: Filed) -> list[str]:

@@ -10,11 +10,13 @@ from stepmark.classfiles.gradebook_columns import existing
 from stepmark.classfiles.gradebooks import is_gradebook
 from stepmark.classfiles.headers import RECOGNISED
 from stepmark.classfiles.tables import listed
+from stepmark.commands.class_marking import mark_class
 from stepmark.commands.faults_log import logging_faults
-from stepmark.commands.grade import edited_since, from_the_key, mark_class
+from stepmark.commands.grade import edited_since, from_the_key
 from stepmark.errors import Fault, InputError, Place
 from stepmark.files import read_bytes
 from stepmark.folder import Folder
+from stepmark.garbage import collecting_only_new_objects
 from stepmark.grading.totals import grade_at, share
 from stepmark.ledger import ClassMarks, Contents, read_ledger
 from stepmark.ledger.waiting import Waiting, waiting
@@ -31,6 +33,7 @@ class Written:
     notices: tuple[str, ...]
 
 
+@collecting_only_new_objects()
 def gradebook(
     folder: Path | str | Folder,
     to: Platform,
@@ -42,6 +45,7 @@ def gradebook(
     scale: bool = False,
     out_of: float | None = None,
     columns: Columns = RECOGNISED,
+    jobs: int | None = None,
     progress: Progress = silent,
 ) -> Written:
     """Mark the class afresh and write its totals. `pending` says how to count what awaits a person."""
@@ -53,7 +57,7 @@ def gradebook(
     _refuse_overwriting(folder, output, [Path(name) for name in inputs if name])
     class_marks = ClassMarks(record, contents)
     with logging_faults(folder) as log:
-        scripts = mark_class(class_marks, progress=progress)
+        scripts = mark_class(class_marks, jobs=jobs, progress=progress)
     waits = waiting(class_marks)
     if not scripts:
         cure = "; ".join(waits.blocking) or "run stepmark grade or stepmark mark first"
@@ -71,7 +75,8 @@ def gradebook(
         _refuse_what_waits(folder, unsettled, waits)
     if pending == "zero" and unsettled:
         # What follows from an answer that counts as nothing may still earn its points.
-        scripts = tuple(each for each in mark_class(class_marks, pending_zero=True) if not each.undecided)
+        marked_again = mark_class(class_marks, pending_zero=True, jobs=jobs)
+        scripts = tuple(each for each in marked_again if not each.undecided)
     possible = max(script.possible for script in scripts)
     totals = {s.student.id: s.in_full if pending == "full" else s.total for s in scripts}
     grades = {s.student.id: grade_at(record.exam, share(totals[s.student.id], s)) for s in scripts}

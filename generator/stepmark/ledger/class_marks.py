@@ -1,8 +1,8 @@
 """The class as it stands: the record, answer files, scans and entries, joined and marked."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from stepmark.classfiles.tables import listed
 from stepmark.errors import Fault, InputError, Place
@@ -229,11 +229,12 @@ class ClassMarks:
         """What a sitting's marks depend on besides its answers."""
         return Circumstances(other_papers(self.record), self._contents.implies_as_before, unentered(sitting))
 
-    def marks(self, sitting: Sitting, *, pending_zero: bool = False) -> ScriptMarks:
-        """Mark one sitting's script. A marker's comment ends the note of its item."""
+    def grading(self, sitting: Sitting, *, pending_zero: bool = False) -> Callable[[], ScriptMarks]:
+        """The slow part of marking a sitting. It needs no ledger, so another process can do it."""
         script, adjustments = self.script(sitting), self.adjustments(sitting)
         assert sitting.paper
-        marks = grade_script(
+        return partial(
+            grade_script,
             self.record.exam,
             sitting.paper,
             script,
@@ -241,22 +242,34 @@ class ClassMarks:
             pending_zero=pending_zero,
             circumstances=self.circumstances(sitting),
         )
+
+    def marks(self, sitting: Sitting, *, pending_zero: bool = False) -> ScriptMarks:
+        """Mark one sitting's script."""
+        return self._completed(sitting, self.grading(sitting, pending_zero=pending_zero)())
+
+    def _completed(self, sitting: Sitting, marks: ScriptMarks) -> ScriptMarks:
+        """The grader's marks under the sitting's name. A marker's comment ends the note of its item."""
         comments = {(e.slot.task, e.slot.item): comment.text for e, comment in sitting.work.each(Comment)}
         questions = tuple(_commented(q, comments) for q in marks.questions) if comments else marks.questions
         return replace(marks, questions=questions, sitting=sitting.name)
 
-    def _attended(self, sitting: Sitting, pending_zero: bool) -> Attended:
+    def _attended(self, sitting: Sitting, graded: ScriptMarks) -> Attended:
         # The student of a blank paper may have written one of the scripts that are still in the pile.
         is_in_doubt = sitting.blank and self.scans.has_unowned_writing
-        marks = self.marks(sitting, pending_zero=pending_zero)
+        marks = self._completed(sitting, graded)
         return Attended(marks, bool(sitting.dispute) or is_in_doubt, sitting.may_be_unused)
 
-    def each_script(self, *, pending_zero: bool = False) -> Iterator[ScriptMarks]:
-        """The marks of everyone present. What stops any of them is raised at the end, all together."""
+    def each_script(
+        self, graded: Callable[[Sitting], ScriptMarks], *, pending_zero: bool = False
+    ) -> Iterator[ScriptMarks]:
+        """The marks of everyone present. What stops any of them is raised at the end, all together.
+
+        `graded` gives the result of a sitting's `grading`, wherever that was done.
+        """
         faults: list[Fault] = []
         for student in self.members:
             try:
-                attended = [self._attended(each, pending_zero) for each in self.sat(student)]
+                attended = [self._attended(each, graded(each)) for each in self.sat(student)]
             except InputError as error:
                 faults += error.faults
                 continue

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import chain
 from pathlib import Path
 
@@ -37,6 +38,8 @@ class Graded:
         return tuple(student for student in self.students if student.id not in present)
 
 
+# A class has few different points, and rounding is slow.
+@lru_cache(maxsize=1024)
 def _points(points: float | None) -> float | None:
     return None if points is None else round(float(points), 6)
 
