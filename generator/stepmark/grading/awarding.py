@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import assert_never
 
-from stepmark.exam.compose import right_answer
 from stepmark.exam.model import Aspect, Exam, Item, Question
 from stepmark.grading.comparing import Compared
+from stepmark.grading.expected import expected_text
 from stepmark.grading.formula_marks import FormulaMarker
 from stepmark.grading.messages import Message, Note
 from stepmark.grading.model import Mark, Verdict
@@ -15,7 +15,6 @@ from stepmark.grading.notes import Notes
 from stepmark.grading.persons_points import awarded, held
 from stepmark.grading.query_marks import with_queries
 from stepmark.grading.value_marks import value_mark
-from stepmark.problem.solving.methods import Solved
 from stepmark.students import Answer
 
 
@@ -40,7 +39,9 @@ class Awarder:
         label = self.question.label(item)
         answer = self.answers.get(label)
         text = answer.text if answer else ""
-        mark = Mark(item, label, text, self._expected(item), Verdict.BLANK, 0.0, item.points)
+        mark = Mark(
+            item, label, text, expected_text(self.exam, self.question, item), Verdict.BLANK, 0.0, item.points
+        )
         match item.aspect:
             case Aspect.VALUE:
                 mark = value_mark(self.notes, mark, answer, self.compared.verdicts)
@@ -69,21 +70,3 @@ class Awarder:
             return waits(mark.item.name)
         after = mark.working.after
         return waits(mark.item.name) or waits(mark.item.step.name) or (bool(after) and all(map(waits, after)))
-
-    def _expected(self, item: Item) -> str:
-        method = item.step.method
-        varies = item.aspect is Aspect.VALUE or (
-            isinstance(method, Solved) and (method.limit or method.physical)
-        )
-        if varies:
-            return right_answer(self.exam, self.question, item)
-        texts = _formula_texts(self.question.task)
-        if item.name not in texts:
-            texts[item.name] = right_answer(self.exam, self.question, item)
-        return texts[item.name]
-
-
-@lru_cache(maxsize=512)
-def _formula_texts(_task: object) -> dict[str, str]:
-    """A task's expected formulas, filled in as they are met: most are the same on every paper."""
-    return {}

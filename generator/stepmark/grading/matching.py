@@ -1,6 +1,6 @@
 """Takes a script box by box: does each answer match the key, or follow from the student's own working?"""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import reduce
@@ -153,14 +153,14 @@ def _match(script: Followed, step: Step, value: Value, own: Target) -> StepVerdi
     return None
 
 
-def _by_own_equations(script: Followed, step: Step, chain: Iterable[str]) -> Iterator[Target]:
+def _by_own_equations(script: Followed, step: Step, chain: Collection[str]) -> Iterator[Target]:
     """What a number comes to by the wrong equations that were typed for it, or for blank steps before it."""
     if step.kind is not Kind.NUMBER:
         return
-    typed = script.attempt.formulas.methods
-    routes: list[dict[str, OtherMethod]] = [{name: typed[name]} for name in chain if name in typed]
+    typed = script.attempt.formulas.methods_for(chain)
+    routes: list[dict[str, OtherMethod]] = [{name: method} for name, method in typed.items()]
     if len(routes) > 1:
-        routes.insert(0, {name: typed[name] for name in chain if name in typed})
+        routes.insert(0, dict(typed))
     for route in routes:
         with suppress(NoValue):
             yield script.work.from_own(step, Way(script.work.known | route))

@@ -3,8 +3,9 @@
 The script is then followed again with those numbers as they were meant.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from stepmark.algebra.functions import NoValue
 from stepmark.grading.causes import InOtherBox, InOtherUnit, Misplacement
@@ -102,29 +103,30 @@ def _is_close(step: Step, read: Number, target: Target) -> bool:
     return off <= precision(step, read, read.figures or 3) + (target.width + target.rounding) / 2
 
 
-def meanings_in_other_units(problem: Problem, step: Step, read: Number) -> Iterator[tuple[float, str]]:
+def meanings_in_other_units(problem: Problem, step: Step, read: Number) -> list[tuple[float, str]]:
     """What a number is in SI if it was meant in another unit, with that unit's name if it comes naturally."""
-    unit, written = step.unit, read.written
-    if is_count(step) or not written:
-        return
-    if unit.is_temperature:
-        natural = [read_unit("K"), read_unit("degC")]
-    elif unit.dimension.is_one and unit.plain in ("", "%"):
-        if unit.plain == "%":
-            yield written, "1"
-        else:
-            yield written / 100, "%" if step.within == (0, 1) else ""
-        return
-    else:
-        natural = [unit.in_si]
-    for other in natural:
-        if (other.scale, other.offset) != (unit.scale, unit.offset):
-            yield other.to_si(written), other.plain or "1"
+    units = _other_units(problem, step) if read.written else ()
+    return [(read.written * scale + offset, name) for scale, offset, name in units]
+
+
+@lru_cache(maxsize=4096)
+def _other_units(problem: Problem, step: Step) -> tuple[tuple[float, float, str], ...]:
+    """Each as its scale, its offset and its name. A fraction's name is "1"."""
+    unit = step.unit
+    if is_count(step):
+        return ()
+    if unit.dimension.is_one and unit.plain == "%":
+        return ((1.0, 0.0, "1"),)
+    if unit.dimension.is_one and not unit.plain:
+        return ((0.01, 0.0, "%" if step.within == (0, 1) else ""),)
+    natural = [read_unit("K"), read_unit("degC")] if unit.is_temperature else [unit.in_si]
+    found = [(each.scale, each.offset, each.plain or "1") for each in natural]
     if not unit.is_temperature and not unit.dimension.is_one:
-        for power in _PREFIXES:
-            yield unit.to_si(written * 10.0**power), ""
-        for scale in {each.scale for each in problem.units.values() if each.dimension == unit.dimension}:
-            yield written * scale, ""
+        found += [(unit.scale * 10.0**power, 0.0, "") for power in _PREFIXES]
+        found += [
+            (each.scale, 0.0, "") for each in problem.units.values() if each.dimension == unit.dimension
+        ]
+    return tuple(each for each in dict.fromkeys(found) if each[:2] != (unit.scale, unit.offset))
 
 
 def _read_as(script: Followed, meant: Mapping[str, Number], how: Mapping[str, Misplacement]) -> Followed:

@@ -28,6 +28,8 @@ _PARTLY = 5
 # A number fits if it is within this share of the tolerance, which allows for the other student's rounding.
 _SHARE_OF_TOLERANCE = 0.5
 _MOST_PAPERS_WEIGHED = 8
+# For each number: its value, and how far from it a key may lie and still be that number.
+Reaches = Mapping[str, tuple[float, float]]
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ def with_other_paper(plain: Followed, explained: Followed) -> tuple[Followed, di
     `plain` is the script with no slip inferred, and `explained` is what it would be for an honest student.
     """
     papers = plain.attempt.circumstances.other_papers
-    fit = _fitting_paper(papers, plain, explained) if papers else None
+    fit = _fitting_paper(papers, plain, explained) if papers and _has_stake(plain, explained) else None
     if fit is None:
         return None
     kept = [each for each in explained.explanations if not set(each.answers) & set(fit.answers)]
@@ -59,6 +61,13 @@ def with_other_paper(plain: Followed, explained: Followed) -> tuple[Followed, di
         assert found.value is not None and found.target
         withheld[name] = Withheld(found.value, found.target, Message.NOT_FROM_OWN_PAPER)
     return replace(script, verdicts=script.verdicts | withheld), {held[0]: query}
+
+
+def _has_stake(plain: Followed, explained: Followed) -> bool:
+    """Whether any answer earns points, or is given a cause, other than by being the key's."""
+    return bool(explained.explanations or explained.misplaced) or any(
+        is_sound(found) and not _is_the_keys(plain, name) for name, found in plain.verdicts.items()
+    )
 
 
 def _gains_from(fit: _Fit, name: str, script: Followed, explained: Followed) -> bool:
@@ -131,11 +140,29 @@ def _fitting_paper(papers: OtherPapers, plain: Followed, explained: Followed) ->
             continue
         # Only the papers that share the same right answers could have fitted in this way.
         shared = [name for name in right if fits(other, name)]
-        chance *= max(sum(all(fits(each, name) for name in shared) for each in papers.of(task)) - 1, 1)
+        too_many = least / chance if chance else 0.0
+        chance *= max(_count_sharing(papers, plain, {name: reach[name] for name in shared}, too_many), 1)
         if chance <= least:
             answers = tuple(name for name in reach if name not in right and fits(other, name))
             best, least = _Fit(other, answers), chance
     return best
+
+
+def _count_sharing(papers: OtherPapers, plain: Followed, right: Reaches, too_many: float) -> int:
+    """How many other papers have the same `right` answers. The count stops once they are too many."""
+    task = plain.attempt.question.task.key
+    if not right:
+        return len(papers.of(task)) - 1
+    near = (papers.between(task, name, value - most, value + most) for name, (value, most) in right.items())
+    count = 0
+    for other in min(near, key=len):
+        if other.question.given != plain.attempt.question.given and all(
+            _fits(right, other, n) for n in right
+        ):
+            count += 1
+        if count > too_many:
+            break
+    return count
 
 
 def may_fit_other_paper(plain: Followed) -> bool:
@@ -150,7 +177,7 @@ def may_fit_other_paper(plain: Followed) -> bool:
     return any(all(_fits(reach, other, name) for name in reach) for other in near)
 
 
-def _fits(reach: Mapping[str, tuple[float, float]], other: OtherQuestion, name: str) -> bool:
+def _fits(reach: Reaches, other: OtherQuestion, name: str) -> bool:
     (value, most), variant = reach[name], other.question.variant
     return miss(variant.problem.steps[name], value, float(variant.values[name])) <= most
 
@@ -178,8 +205,7 @@ def _unexplained(plain: Followed, explained: Followed) -> dict[str, WrongNumber]
     return found
 
 
-def _reaches(plain: Followed) -> Mapping[str, tuple[float, float]]:
-    """For each number: its value, and how far from it a key may lie and still be that number."""
+def _reaches(plain: Followed) -> Reaches:
     attempt, found = plain.attempt, {}
     for name in attempt.numbers:
         verdict, step = plain.verdicts[name], attempt.problem.steps[name]

@@ -111,26 +111,26 @@ class Work:
         self.carried[name], self.values[name] = carried, carried.value
 
     def plan(self, step: Step, way: Way = AS_THE_KEY) -> Plan:
-        plan, route, taken = Plan(), way.route, way.taken
-
-        def visit(name: str) -> None:
-            method = route[name].method if name in route else self.problem.steps[name].method
-            for used in method.uses:
-                if used in self.carried:
-                    if used not in plan.own:
-                        plan.own.append(used)
-                elif used in taken or used not in self.worked:
-                    if used not in plan.stated:
-                        plan.stated.append(used)
-                elif used not in plan.chain:
-                    visit(used)
-            plan.chain[name] = method
-
-        if step.name in taken:
+        plan = Plan()
+        if step.name in way.taken:
             plan.stated.append(step.name)
         else:
-            visit(step.name)
+            self._add_to(plan, step.name, way)
         return plan
+
+    def _add_to(self, plan: Plan, name: str, way: Way) -> None:
+        """Add a step to a plan, after the blank steps that it rests on."""
+        method = way.route[name].method if name in way.route else self.problem.steps[name].method
+        for used in method.uses:
+            if used in self.carried:
+                if used not in plan.own:
+                    plan.own.append(used)
+            elif used in way.taken or used not in self.worked:
+                if used not in plan.stated:
+                    plan.stated.append(used)
+            elif used not in plan.chain:
+                self._add_to(plan, used, way)
+        plan.chain[name] = method
 
     def run(self, plan: Plan, taken: Mapping[str, Value]) -> dict[str, Any]:
         """Every value along a plan. Raises NoValue, with the reason, where one cannot be had."""

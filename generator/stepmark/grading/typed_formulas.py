@@ -1,12 +1,12 @@
 """The formulas that a student typed for one question: their verdicts, and what they say of the numbers."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from stepmark.algebra.tree import Value
-from stepmark.exam.compose import right_answer
 from stepmark.exam.model import Aspect, Exam, Item, Question
+from stepmark.grading.expected import expected_text
 from stepmark.grading.formulas.checking import CheckedFormula, check_formula
 from stepmark.grading.formulas.own_equations import OwnMethod, methods_from, steps_spelt_out
 from stepmark.grading.model import Verdict
@@ -26,6 +26,7 @@ class TypedFormulas:
     answers: Mapping[str, Answer]
     readings: Mapping[str, Reading]
     _checked: dict[str, CheckedFormula] = field(default_factory=dict)
+    _methods: dict[tuple[str, ...], dict[str, OwnMethod]] = field(default_factory=dict)
 
     def given_for(self, item: Item) -> list[Answer]:
         """What was typed for a formula. An equation may also be given under its step's bare name."""
@@ -65,40 +66,45 @@ class TypedFormulas:
 
     def _check(self, name: str) -> CheckedFormula:
         item, text = self._texts[name]
-        if text.strip() == right_answer(self.exam, self.question, item):
+        if self._is_the_keys(name):
             return CheckedFormula(Verdict.CORRECT)
         earlier = [each for each in self._texts if each in self.question.task.problem.ancestors[name]]
         wrong = {each: self._texts[each][1] for each in earlier if self._is_wrong_equation(each)}
         return check_formula(self.exam, self.question, item.step, text, self._values, wrong)
 
+    def _is_the_keys(self, name: str) -> bool:
+        item, text = self._texts[name]
+        return text.strip() == expected_text(self.exam, self.question, item)
+
     def _is_wrong_equation(self, name: str) -> bool:
         is_equation = self._texts[name][0].step.kind is Kind.FORMULA
         return is_equation and self.checked(name).verdict not in (Verdict.CORRECT, Verdict.REVIEW)
 
-    @cached_property
-    def methods(self) -> dict[str, OwnMethod]:
-        """By step, how the student's own wrong equations give its number.
+    def methods_for(self, chain: Collection[str]) -> dict[str, OwnMethod]:
+        """For the steps of a calculation, how the student's own wrong equations give their numbers.
 
         A number's formula that is a known mistake is left out: the rubric says what its value earns.
         """
-        wrong = {
-            name: text
-            for name, (_, text) in self._texts.items()
-            if self._is_wrong_equation(name)
-            or self.checked(name).verdict in (Verdict.WRONG, Verdict.FOLLOW_THROUGH)
-        }
-        return methods_from(self.exam, self.question, wrong, self._values)
+        ancestors, wrong = self.question.task.problem.ancestors, {}
+        for name, (item, text) in self._texts.items():
+            if item.step.kind is Kind.FORMULA:
+                if any(name in ancestors[each] for each in chain) and self._is_wrong_equation(name):
+                    wrong[name] = text
+            elif name in chain and self.checked(name).verdict in (Verdict.WRONG, Verdict.FOLLOW_THROUGH):
+                wrong[name] = text
+        if (key := tuple(wrong)) not in self._methods:
+            self._methods[key] = methods_from(self.exam, self.question, wrong, self._values)
+        return {name: self._methods[key][name] for name in chain if name in self._methods[key]}
 
-    @cached_property
-    def right(self) -> frozenset[str]:
+    def right_among(self, names: Collection[str]) -> set[str]:
         """The steps whose formulas were typed rightly."""
-        return frozenset(name for name in self._texts if self.checked(name).verdict is Verdict.CORRECT)
+        return {n for n in self._texts if n in names and self.checked(n).verdict is Verdict.CORRECT}
 
-    @cached_property
-    def spelt_out(self) -> frozenset[str]:
-        """The earlier steps that those formulas write out, as `k = (Q/2)*L/(A*dT)` does Q_x = Q/2."""
-        found = frozenset[str]()
-        for name in self.right:
+    def spelt_out_in(self, names: Collection[str]) -> set[str]:
+        """The earlier steps that right formulas write out, as `k = (Q/2)*L/(A*dT)` does Q_x = Q/2."""
+        found = set[str]()
+        for name in self.right_among(names):
             item, text = self._texts[name]
-            found |= steps_spelt_out(self.exam, self.question, item.step, text, self._values)
+            if not self._is_the_keys(name):
+                found |= steps_spelt_out(self.exam, self.question, item.step, text, self._values)
         return found

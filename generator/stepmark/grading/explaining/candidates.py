@@ -40,11 +40,12 @@ class Candidates:
         self.plan, self.values = calculation.plan, {**script.work.values, **calculation.values}
         formulas = script.attempt.formulas
         # What a typed formula has right is no place for a slip.
-        self.right_formulas = formulas.right | formulas.spelt_out
+        spelt_out = formulas.spelt_out_in(self.plan.chain)
+        self.right_formulas = formulas.right_among(self.plan.chain) | spelt_out
         self.quantities = [
             name
             for name in self.plan.names
-            if isinstance(self.values[name], float) and self.values[name] and name not in formulas.spelt_out
+            if isinstance(self.values[name], float) and self.values[name] and name not in spelt_out
         ]
         # Where each table is read rightly.
         self.places: dict[Place, At] = {}

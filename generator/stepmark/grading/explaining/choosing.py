@@ -38,12 +38,13 @@ class Chooser:
     def __init__(self, wrong: WrongAnswers, first: str) -> None:
         self.wrong, self.first, self.script = wrong, first, wrong.script
         self.attempt, self.problem = wrong.script.attempt, wrong.script.work.problem
+        self.spelt_out = self.attempt.formulas.spelt_out_in(wrong.calculations[first].plan.chain)
 
     def charged(self, trial: Trial) -> Charged:
         script, believed, cause = self.script, self.wrong.believed, trial.cause
         way, step = believed | cause.way, self.problem.steps[self.first]
         shown = shown_by_right_answers(script, believed, cause)
-        charged = charged_step(script, believed, cause, self.first, shown | self.attempt.formulas.spelt_out)
+        charged = charged_step(script, believed, cause, self.first, shown | self.spelt_out)
         theirs = script.work.run(script.work.plan(step, way), way.taken)
         right = {**script.work.values, **self.wrong.calculations[self.first].values}
         values = {name: (theirs[name], right[name]) for name in right if isinstance(right[name], float)}

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from stepmark.grading.attempt import Attempt
 from stepmark.grading.matching import precision
 from stepmark.grading.recompute import Target
-from stepmark.problem.model import Measure, Step
+from stepmark.problem.model import Measure, Problem, Step
 from stepmark.problem.solving.tolerance import is_count, miss
 from stepmark.units import Unit
 
@@ -132,19 +133,20 @@ def nearest_round(unit: Unit, value: float) -> float:
 
 
 def _repeats_an_input(attempt: Attempt, step: Step, value: float) -> bool:
-    earlier = (name for name in step.method.uses if name in attempt.numbers)
-    alike = (name for name in earlier if attempt.problem.units[name].dimension == step.unit.dimension)
+    alike = _alike(attempt.problem, step).intersection(step.method.uses, attempt.numbers)
     return any(attempt.numbers[name].value == value for name in alike)
 
 
 def _is_a_given(attempt: Attempt, step: Step, value: float) -> bool:
-    units, values = attempt.problem.units, attempt.question.variant.values
-    return any(
-        isinstance(given := values[name], float)
-        and math.isclose(value, given, rel_tol=1e-5)
-        and units[name].dimension == step.unit.dimension
-        for name in attempt.problem.givens
-    )
+    values = attempt.question.variant.values
+    alike = _alike(attempt.problem, step).intersection(attempt.problem.givens)
+    return any(math.isclose(value, float(values[name]), rel_tol=1e-5) for name in alike)
+
+
+@lru_cache(maxsize=4096)
+def _alike(problem: Problem, step: Step) -> frozenset[str]:
+    """The quantities that have the step's dimension."""
+    return frozenset(name for name, unit in problem.units.items() if unit.dimension == step.unit.dimension)
 
 
 def _spread(step: Step, value: float, right: float) -> float:

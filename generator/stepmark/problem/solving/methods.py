@@ -74,6 +74,8 @@ class Solved:
         return self, found[fitting[0]]
 
     def compute(self, values: Values) -> float:
+        if self.limit is None and self.physical is None:
+            return evaluate(self.roots[0], values)
         solved, index = self.branch(values)
         return evaluate(solved.roots[index], values)
 
