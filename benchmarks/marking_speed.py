@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from run import spoiled
 
-from stepmark.commands.mark import keep_pauses_short
+from stepmark.commands.mark import keep_pauses_short, rehearse
 from stepmark.exam.model import Exam, Question, Record
 from stepmark.exam.record import read_record
 from stepmark.markpage import OpenFolder, make_app
@@ -120,7 +120,9 @@ def compared(now: float, before: float) -> str:
 
 def verdict_times(students: int) -> list[float]:
     """Seconds for the page to mark each problem of some scripts."""
-    page, times = make_app(OpenFolder(Path("now")), "token").test_client(), []
+    opened = OpenFolder(Path("now"))
+    page, times = make_app(opened, "token").test_client(), []
+    rehearse(opened.class_marks.record)
     keep_pauses_short()
     for student in range(students):
         for entry in range(6):
@@ -128,8 +130,7 @@ def verdict_times(students: int) -> list[float]:
             answer = page.post("/token/api/state", json={"student": f"{student:05}", "entry": entry})
             times.append(time.process_time() - start)
             assert answer.status_code == 200
-    # The first script pays for imports.
-    return sorted(times[6:])
+    return sorted(times)
 
 
 def main() -> None:

@@ -53,6 +53,7 @@ class Mark:
     points: float
     possible: float
     note: str
+    cause: str = ""
 
 
 @dataclass(frozen=True)
@@ -142,7 +143,7 @@ def _script(script: ScriptMarks) -> Script:
         Mark(
             question.question.number,
             *(mark.item.name, mark.answer, mark.expected, mark.verdict.value),
-            *(mark.points, mark.possible, full_note(mark)),
+            *(mark.points, mark.possible, full_note(mark), mark.cause),
         )
         for question in script.questions
         for mark in question.marks
@@ -159,10 +160,11 @@ def grade(
     feedback: bool = False,
     pending_zero: bool = False,
     engine: str | None = None,
+    jobs: int | None = None,
 ) -> Grades:
     """Mark the answers, and write the marks and the report into the folder, as `stepmark grade` does."""
     files = [answers] if isinstance(answers, str | Path) else answers
     graded = grading.grade(
-        folder, files, roster=roster, feedback=feedback, pending_zero=pending_zero, engine=engine
+        folder, files, roster=roster, feedback=feedback, pending_zero=pending_zero, engine=engine, jobs=jobs
     )
     return Grades(tuple(map(_script, graded.scripts)), tuple(s.id for s in graded.absent), graded.notices)

@@ -2,16 +2,14 @@
 
 import json
 import re
-import time
 
 import pytest
 
 from page_client import Tab
 from query_samples import BEAM, FIN, FINAL_BOXES, FUEL_ROD, LOAN, filed, from_library, neighbours, rod
 from quiz_samples import students
-from stepmark.ledger.class_marks import other_papers
 from stepmark.ledger.entries import FromFile
-from stepmark.markpage import OpenFolder, make_app, solving_ahead
+from stepmark.markpage import OpenFolder
 
 
 def test_a_query_stays_on_the_page_to_be_changed_or_withdrawn(tmp_path, graded):
@@ -130,12 +128,8 @@ def test_a_box_that_no_answer_shows_waits_until_it_is_seen_empty(tmp_path):
     assert [tab.rows()[name]["verdict"] for name in ("F_wall", "alpha")] == ["pending", "blank"]
 
 
-def test_every_paper_is_solved_without_being_asked_for(issue, monkeypatch):
-    monkeypatch.setattr(solving_ahead, "_AT_ONCE_S", 0)
+def test_every_paper_is_solved_before_the_first_verdict(issue):
     opened = OpenFolder(issue(students(30), example=False))
-    make_app(opened, "token")
-    questions = [each.question for each in other_papers(opened.class_marks.record).of("lever")]
-    deadline = time.monotonic() + 60
-    while not all("variant" in vars(question) for question in questions):
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
+    questions = (each for paper in opened.class_marks.record.papers for each in paper.questions)
+    distinct = {(each.task.key, *each.given.items()): each for each in reversed(list(questions))}
+    assert all("variant" in vars(each) for each in distinct.values())

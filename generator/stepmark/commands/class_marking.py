@@ -1,9 +1,7 @@
 """Marks a whole class, on every core if it is large enough to repay that."""
 
 from collections.abc import Callable
-from contextlib import suppress
 
-from stepmark.errors import InputError
 from stepmark.exam.model import Record
 from stepmark.grading import ScriptMarks
 from stepmark.ledger import ClassMarks
@@ -56,9 +54,7 @@ def _workers_for(sittings: list[Sitting], jobs: int | None) -> int:
 def _share_papers(team: Team[ScriptMarks], record: Record, sittings: list[Sitting]) -> None:
     """Every process needs every paper's key. They are solved once, while the workers start."""
     papers = other_papers(record)
-    # A paper that cannot be solved is reported by whatever needs it.
-    with suppress(InputError):
-        papers.solve_all()
+    papers.solve_all()
     # A quiz's papers are not in the record.
     sat = [sitting.paper for sitting in sittings]
     team.share((record, papers, sat), kept=["variant"])

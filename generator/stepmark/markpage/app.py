@@ -24,7 +24,6 @@ from stepmark.markpage.number_pictures import number_picture
 from stepmark.markpage.open_folder import OpenFolder
 from stepmark.markpage.scan_pictures import ScanPicture, Wanted, pages_json
 from stepmark.markpage.sitting_edits import Seated, Seating, seat_json, seat_version
-from stepmark.markpage.solving_ahead import SolvingAhead, solve_task
 from stepmark.markpage.state import question_state
 from stepmark.problem.presenting.drawing import Picture
 from stepmark.typeset import figure_pngs, plot_svg
@@ -112,7 +111,6 @@ def _open(opened: OpenFolder, look: _Look) -> Json:
         return found
     question = _question(sitting, look.entry)
     content = Content(class_marks.record.exam, question, sitting.name)
-    solve_task(class_marks.record, question.task.key)
     try:
         return found | {"content": content.json(), "state": _state(opened, look)}
     except InputError as error:
@@ -164,9 +162,6 @@ def make_app(opened: OpenFolder, token: str) -> Flask:
     guard(app, token)
     with_folder, at_tex = threading.Lock(), threading.Lock()
     files = {path.name: path for path in _STATIC.iterdir() if path.suffix in _TYPES}
-    solving = SolvingAhead(with_folder)
-    with with_folder:
-        solving.follow(opened.class_marks.record)
 
     @page.get("/")
     @page.get("/static/<name>")
@@ -180,7 +175,6 @@ def make_app(opened: OpenFolder, token: str) -> Flask:
         body = form.model_validate_json(request.get_data())
         with with_folder:
             opened.refresh()
-            solving.follow(opened.class_marks.record)
             return answer(opened, body)
 
     @page.get("/figure")

@@ -6,6 +6,7 @@ from pathlib import Path
 from stepmark.errors import InputError, Place
 from stepmark.folder import Folder
 from stepmark.ledger import ClassMarks, Contents, Ledger, NewEntry, bring_up_to_date, changing, reading
+from stepmark.ledger.class_marks import other_papers
 from stepmark.ledger.recording import author_named
 from stepmark.markpage.marking_progress import MarkingProgress
 
@@ -32,6 +33,8 @@ class OpenFolder:
     def _load(self, contents: Contents) -> None:
         self.class_marks, self._reading = ClassMarks(self._record, contents), contents.reading
         self.progress = MarkingProgress(self.class_marks)
+        # A wrong number is looked up among the keys of all the papers, and no verdict must wait for those.
+        other_papers(self._record).sort_all()
 
     def refresh(self) -> None:
         """Take in what other markers, grade, adjust and amend have done since the last look."""
