@@ -1,6 +1,10 @@
 """A team never waits for its workers, so in a small test they would do nothing. This one waits."""
 
+import logging
+import os
 import time
+from dataclasses import dataclass
+from functools import cached_property
 
 from stepmark.workers import Team
 
@@ -22,3 +26,27 @@ class PatientTeam(Team):
                 self._supply(worker, self._shared, turn=0)
             time.sleep(0.01)
         self.helped = self.done_ahead
+
+
+# Workers import these by name, which they cannot do from a test's own module.
+@dataclass(eq=False)
+class Thing:
+    size: int
+
+    @cached_property
+    def closure(self):
+        return lambda: self.size
+
+    @cached_property
+    def maker(self):
+        return os.getpid()
+
+
+def logs():
+    logging.getLogger("stepmark.grading").error("a made-up fault")
+    return os.getpid()
+
+
+def prints():
+    print("noise", flush=True)
+    return os.getpid()

@@ -1,34 +1,19 @@
 """Workers take over some jobs, and nothing but the time taken shows that they did."""
 
 import gc
-import logging
 import os
 import signal
 import subprocess
 import sys
 import threading
-from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 
 import pytest
 
-from patient_team import PatientTeam
+from patient_team import PatientTeam, Thing, logs, prints
 from stepmark.garbage import THRESHOLDS, collecting_only_new_objects
 from stepmark.workers import Team
 from stepmark.workers.sharing import SharedObjects
-
-
-@dataclass(eq=False)
-class Thing:
-    size: int
-
-    @cached_property
-    def closure(self):
-        return lambda: self.size
-
-    @cached_property
-    def maker(self):
-        return os.getpid()
 
 
 def done_by(jobs, workers=1, shared=None, kept=()):
@@ -56,16 +41,6 @@ def test_only_the_cached_properties_that_are_kept_are_copied():
     assert thing.maker and thing.closure
     here, data = SharedObjects.packed(thing, kept=["maker"])
     assert vars(SharedObjects.unpacked(data).loads(here.dumps(thing))) == {"size": 1, "maker": os.getpid()}
-
-
-def logs():
-    logging.getLogger("stepmark.grading").error("a made-up fault")
-    return os.getpid()
-
-
-def prints():
-    print("noise", flush=True)
-    return os.getpid()
 
 
 def test_a_job_that_raises_or_logs_is_done_again_here(caplog):
@@ -130,7 +105,7 @@ def test_a_worker_ends_when_the_pipe_from_its_parent_closes():
 UNGUARDED = """
 import multiprocessing, os, sys
 sys.path[:0] = {path!r}
-from patient_team import PatientTeam
+from patient_team import PatientTeam, Thing, logs, prints
 
 def count_processes():
     with PatientTeam(lambda number: os.getpid, count=3, workers=1) as team:

@@ -77,3 +77,9 @@ def test_latex_outside_a_formula(report):
     statement = "Take $\\alpha = {{ x }} \\cdot 1$, at \\$5.\n  Be \\textbf{quick} with $\\beta$."
     advice = only(report([X], [DOUBLE], statement=statement))
     assert advice.startswith(r"templates/p.yaml:6: advice: \textbf is outside $...$")
+
+
+def test_a_step_with_no_box_that_its_answer_hardly_depends_on(report):
+    found = report([X, V], ["small: {solve: small = x/1e5}", "y: {solve: y = (1 + small)*V, unit: V}"])
+    (advice,) = [str(each) for each in found.advice if "under boxes: final" in str(each)]
+    assert "step small: under boxes: final its points go with y" in advice

@@ -114,16 +114,15 @@ def test_a_temperature_needs_another_to_be_measured_from(report):
     assert report(given, steps, rubric="{T: {value: 1, tolerance: 0.5 K}}").faults == ()
 
 
-def test_a_key_that_the_grader_rejects_is_a_fault(report):
-    # The key is handed in to six figures.
+def test_a_tolerance_that_only_the_rounding_of_the_key_could_meet_is_a_fault(report):
     found = report([V, R], [OHM], rubric="{I: {value: 1, tolerance: 1e-9 mA}}")
-    assert re.search(r"step I: the key's own answer '[\d.]+ mA' is marked wrong", only(found))
+    assert re.search(r"step I: a student who rounds .* it needs tolerance: [\d.]+ mA", only(found))
 
 
 def test_a_key_is_marked_by_the_real_grader(report, monkeypatch):
     def stingy(*arguments):
         marked = grade(*arguments)
-        return replace(marked, marks=tuple(replace(mark, points=mark.points / 2) for mark in marked.marks))
+        return replace(marked, marks=tuple(mark._replace(points=mark.points / 2) for mark in marked.marks))
 
     grade = students.grade_question
     monkeypatch.setattr(students, "grade_question", stingy)

@@ -44,7 +44,9 @@ def test_marks_have_a_row_for_each_item():
     issue()
     grade("out", [wide(s2=SLIPPED)])
     marks = {row["item"]: row for row in rows("out/marks.csv")}
-    assert ",".join(marks["P"]) == "student_id,problem,item,answer,expected,verdict,points,possible,note"
+    assert (
+        ",".join(marks["P"]) == "student_id,problem,item,answer,expected,verdict,points,possible,note,cause"
+    )
     assert list(marks["P"].values())[:8] == ["s2", "1", "P", "100", "36 W", "follow_through", "2", "2"]
     assert set(marks) == {"I", "P", "E", "E.formula", "drawing", "M"}
 

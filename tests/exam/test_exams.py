@@ -145,7 +145,7 @@ def test_a_record_opens_after_its_templates_have_gone(exam):
 @pytest.mark.parametrize(
     ("damage", "complaint"),
     [
-        (lambda data: data.update(format=3), "later stepmark"),
+        (lambda data: data.update(format=4), "later stepmark"),
         (lambda data: data.pop("papers"), "damaged"),
         (lambda data: data["papers"][0].update(stem="../x"), "damaged"),
         (lambda data: data["papers"][0]["questions"][0]["given"].update(h="tall"), "damaged"),

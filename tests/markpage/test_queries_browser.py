@@ -112,7 +112,7 @@ def test_the_page_goes_back_to_boxes_that_were_passed_over(tmp_path, serve, visi
         keys(page, text)
     keys(page, "\n")
     expect(row(page, "F_wall", "input")).to_be_focused()
-    expect(row(page, "F_wall", ".doubt")).to_contain_text("Their later answers do not show the step")
+    expect(row(page, "F_wall", ".doubt")).to_contain_text("their later answers do not show")
     keys(page, "\n")
     expect(row(page, "F_wall", ".verdict")).to_have_text("blank")
     expect(row(page, "alpha", "input")).to_be_focused()

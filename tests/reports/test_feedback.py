@@ -11,6 +11,7 @@ from classroom import CLASS, HEATER, RIGHT, RUBRIC, SLIPPED, contents, issue, wi
 from entered import class_marks, enter
 from printed_pages import page_texts
 from stepmark.commands.adjust import adjust
+from stepmark.commands.class_marking import mark_class
 from stepmark.commands.grade import grade
 from stepmark.errors import InputError
 from stepmark.grading import Verdict
@@ -52,7 +53,7 @@ def summary(stem):
 
 def graded_script(answers):
     grade("out", [wide(s1=answers)])
-    return next(class_marks().each_script())
+    return mark_class(class_marks())[0]
 
 
 def with_mark(script, label, **changes):

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from stepmark.checks.findings import Finding, in_rubric
 from stepmark.checks.sample import Sample
 from stepmark.exam.model import Item
+from stepmark.exam.tasks import make_task
 from stepmark.grading.implying import depends_on
 from stepmark.grading.recompute import Target
 from stepmark.problem.model import Kind, Step, Variant
@@ -14,7 +15,9 @@ _VARIANTS = 10
 
 def advise_on_unshown_steps(sample: Sample) -> Iterator[Finding]:
     variants, problem = sample.distinct[:_VARIANTS], sample.problem
-    for item in (each for each in sample.task.items if each.step.kind is Kind.NUMBER):
+    task = sample.task
+    final = make_task(problem, task.key, task.parts, task.pinned, final=True, judged=False)
+    for item in (each for each in final.items if each.step.kind is Kind.NUMBER):
         for step in (problem.steps[name] for name in item.carries):
             if step.kind is not Kind.NUMBER or step.name not in problem.ancestors[item.step.name]:
                 continue

@@ -70,7 +70,7 @@ def _final_items(problem: Problem, items: list[Item]) -> list[Item]:
         leads_to = [
             name for name in (*near, *boxed) if name == step.name or step.name in problem.ancestors[name]
         ]
-        # A step that leads nowhere, such as the choice of a method, rides on the last answer of its part.
+        # A step that leads nowhere, such as the choice of a method, goes with the last answer of its part.
         name = step.name if step.name in boxed else leads_to[0] if leads_to else near[-1]
         carries = boxed[name].carries + (step.name,) * (step.name not in (name, *boxed[name].carries))
         boxed[name] = replace(boxed[name], points=boxed[name].points + item.points, carries=carries)

@@ -67,7 +67,7 @@ def shared_losses(exam: Exam) -> Iterator[str]:
                 yield f"Problem {position}, {task.problem.name}: {loss}"
     steps = asked_steps(exam)
     if any(step.rubric.formula for step in steps):
-        yield "Formulas behind numbers: a step's formula points ride on its value."
+        yield "Formulas behind numbers: a step's formula points go with its value."
     if any(step.kind is Kind.NUMBER for step in steps):
         yield "Units: each is printed beside its box, and students type the number alone."
     if any(step.kind is Kind.ORDER for step in steps):

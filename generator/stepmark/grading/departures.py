@@ -91,8 +91,9 @@ class Departures:
         before, first = self._script, slip.answers[0]
         believed = replace(slip, established=True, unshown=frozenset())
         # A known mistake in the answer's own step claims nothing of any other, so a close fit is enough.
-        if ruling is None and slip.cause.mistake and slip.cause.names == slip.answers:
+        if slip.cause.mistake and slip.cause.names == slip.answers and not _overrules(ruling):
             self._script = self._with(slip)
+            return
         if ruling is None and not (self._may_ask(first) and self._matters(believed)):
             return
         details = tuple(Notes(before.attempt.exam, before.attempt.question).proposal(slip))
@@ -112,9 +113,7 @@ class Departures:
         )
         if not (has_blank or len(slip.answers) > 1 or (mistake and mistake.credit)):
             return False
-        earlier = [each for each in script.explanations if each.answers != slip.answers]
-        with_slip = follow(script.attempt, [*earlier, slip], script.misplaced, script.rounded_early)
-        return _worth(with_slip) > _worth(script)
+        return _worth(self._with(slip)) > _worth(script)
 
     def _ask_about_rounding(self, name: str) -> bool:
         """Ask about a near miss that early rounding would explain. Returns whether it is one."""
@@ -140,6 +139,11 @@ def _is_unexplained(found: StepVerdict) -> bool:
         return True  # The student may have worked back from it to an earlier step.
     # Nearly any working gives zero from an earlier wrong zero, so that shows no slip in particular.
     return isinstance(found, Wrong) and not (found.value == 0 and found.target.slips)
+
+
+def _overrules(ruling: Ruling | None) -> bool:
+    """Whether a ruling is about a known mistake itself. One from the page is about the steps behind it."""
+    return ruling is not None and ruling.reply in (Reply.YES, Reply.NO) and not ruling.stamp
 
 
 def _rejects(ruling: Ruling | None, slip: Explanation | None) -> bool:

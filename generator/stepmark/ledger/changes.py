@@ -184,8 +184,6 @@ def new_rules(before: Snapshot | None, after: Snapshot, changed: Iterable[Change
     if before is None or before.rules == after.rules:
         return []
     students = {each.student for each in changed if NEW_RULES in each.why and each.before != each.after}
-    if before.rules >= _ONE_SLIP_RULES and not students:
-        return []
     what = ": one slip now costs once, and a guess earns nothing" if before.rules < _ONE_SLIP_RULES else ""
     outcome = (
         f"points differ for {len(students):,} of its scripts" if students else "no points differ for that"

@@ -119,7 +119,7 @@ class Rubric:
     measured_from: Expr | None = None
     mistakes: tuple[Mistake, ...] = ()
     also: tuple[Alternative, ...] = ()
-    implies: bool = True  # whether a right answer vouches for the blank steps that lead to it
+    implies: bool = True  # whether a right answer implies the blank steps that lead to it
     # The question asks for this working itself: no later number implies it.
     shown: bool = False
     either_sign: bool = False
