@@ -29,6 +29,7 @@ class Compared:
     verdicts: Verdicts  # for each step that the student works, except those that a person judges
     queries: dict[str, Query]  # by the step beside whose box it is asked
     other_paper: tuple[str, Query] | None = None  # the query about another paper's numbers, with its step
+    asked_later: frozenset[str] = frozenset()  # the steps that other queries are about, if that gets a yes
 
     @cached_property
     def asked(self) -> list[tuple[str, Query]]:
@@ -57,7 +58,8 @@ def compare(attempt: Attempt) -> Compared:
         other_paper = next(iter(asked.items()), None)
         ruling = other_paper[1].ruling if other_paper else None
         if ruling is None or ruling.reply is Reply.NO:
-            return Compared(attempt, with_implied(script), {}, other_paper)
+            later = frozenset(name for at, query in queries.items() for name in (at, *query.also))
+            return Compared(attempt, with_implied(script), {}, other_paper, later)
     script, lucky = with_coincidences(script)
     verdicts, queries = with_working_seen(script, with_implied(script), queries | lucky)
     return Compared(attempt, _with_misplaced(script, verdicts), queries, other_paper)

@@ -145,6 +145,7 @@ class Message(Enum):
     UNENTERED = "A person has yet to look at this step, which your later answers do not show."
     FORMULA_UNSEEN = "A person has yet to look for the formula in your working."
     DEPENDS = "This mark depends on your {names}, which a person has yet to settle."
+    WORKING_UNSEEN = "A person has yet to look at your working for this problem."
     COUNTED_AS_NOTHING = "No person has marked this, and it is counted as nothing."
     ONLY_SURE_POINTS = "No person has looked at this, so it has only the points that are sure."
 

@@ -65,7 +65,7 @@ def _steps_in_question(compared: Compared, at: str, query: Query) -> set[str]:
     """The steps that may earn more when a query is answered."""
     problem, verdicts = compared.attempt.problem, compared.verdicts
     if query.asked is Asked.OTHER_PAPER:
-        return set(verdicts)
+        return {name for name in verdicts if verdicts[name].value is None} | compared.asked_later
     if query.asked in (Asked.STEPS_SHOWN, Asked.WHICH_STEP):
         return set(query.steps)
     # An answer that is accepted shows the blank steps behind it, and may lead to a look at the working.
@@ -100,6 +100,8 @@ def _widened(
     if not mark.pending:
         return mark, []
     said = note(Message.DEPENDS, names=awarder.notes.names(causes))
+    if (other := awarder.compared.other_paper) and causes == [other[0]]:
+        said = note(Message.WORKING_UNSEEN)
     return mark._replace(notes=(*mark.notes, said)), causes
 
 

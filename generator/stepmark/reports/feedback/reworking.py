@@ -68,9 +68,11 @@ def rework(exam: Exam, marks: QuestionMarks, mark: Mark, working: Working) -> Re
         among = written if _is_written(marks, working, name, value) else inferred
         among.append(_start(exam, question, mark, name, value))
     # A method other than the key's is known only from the number that it gives.
+    # Beside an answer that it does not give, this is the right working, and no claim about the student's.
+    is_theirs = working.inferred or not working.unmatched
     is_inferred = working.inferred or bool(inferred) or working.method is not step.method or not written
     worked = tuple(
-        Calculation(_without_laws(lines), is_inferred or name != step.name)
+        Calculation(_without_laws(lines), is_theirs and (is_inferred or name != step.name))
         for name, lines in by_step.items()
         if lines
     )
