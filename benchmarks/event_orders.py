@@ -9,7 +9,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 import orders_machine
-from half_read_scripts import SETTINGS, falls, settle
+from half_read_scripts import SETTINGS, answer_queries, falls, settle
 from marked_papers import PROBLEMS
 
 
@@ -32,11 +32,12 @@ def ranges(seeds: range, scripts: int) -> int:
     """Rules 3 and 6 on every problem of the bank."""
     cases = [(problem, settings, seed) for problem in PROBLEMS for settings in SETTINGS for seed in seeds]
     settled = [each for case in cases for each in settle(*case, scripts)]
+    settled += [each for case in cases for each in answer_queries(*case, scripts)]
     outside = [each for each in settled if not each.inside]
     lowered = [(*case, found) for case in cases for found in falls(*case)]
     for each in (*outside, *lowered):
         print(each)
-    print(f"{len(settled):,} half-read scripts, of which {len(outside)} were settled outside their range")
+    print(f"{len(settled):,} half-read or queried scripts; {len(outside)} were settled outside their range")
     print(
         f"{len(cases):,} scripts written one right answer at a time; {len(lowered)} answers lowered a total"
     )

@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 from random import Random
 
+from flawed_classes import open_queries
 from marked_papers import bank_sitting
 from stepmark.exam.compose import right_answer
 from stepmark.exam.model import Aspect
+from stepmark.grading import RULING
+from stepmark.grading.queries import Asked
 from stepmark.problem.model import Kind
 from stepmark.simulation.flawed_students import boxes, guess, slipped_scripts
 
@@ -78,3 +81,25 @@ def falls(problem, settings, seed):
         total, before = sitting.grade(typed).total, total
         if total < before - 1e-9:
             yield name, dict(typed)
+
+
+def answer_queries(problem, settings, seed, count):
+    """Answer every query of each of `count` scripts, one after another and at random."""
+    sitting, random = bank_sitting(problem, seed, settings), Random(seed)
+    slips = list(slipped_scripts(sitting.exam, sitting.question, random))
+    for _ in range(count):
+        typed = flawed_script(sitting, slips, random)
+        before = after = sitting.grade(typed)
+        asked = []
+        while queries := open_queries(after):
+            name, query = queries[0]
+            assert name not in asked, "a query came back after it was answered"
+            asked.append(name)
+            ticked = [step for step in query.steps if random.random() < 0.6]
+            replies = ["yes", "no", *(["shown " + ", ".join(ticked)] if query.steps else [])]
+            if query.asked is Asked.WHICH_STEP:
+                replies = [f"in {step}" for step in query.steps]
+            typed[name + RULING] = f"{random.choice(replies)} #{query.stamp}"
+            after = sitting.grade(typed)
+        if asked:
+            yield Settled(problem, typed, asked, before.total, before.total + before.pending, after.total)

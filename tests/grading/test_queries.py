@@ -6,7 +6,7 @@ h = 0.61 Nu/0.047 = 1,865 (1), and q = 17 h = 31,703 (1). Only h and q have boxe
 
 import pytest
 
-from small_problems import scored
+from small_problems import scored, template
 from stepmark.exam.model import Record
 from stepmark.exam.quiz import code_for, quiz_question
 
@@ -49,6 +49,7 @@ def test_a_person_looks_for_the_steps_behind_a_wrong_answer_if_another_is_credit
     ("entered", "verdict", "points"),
     [
         ({"h.slip": "shown Re, h"}, "follow_through", 4),
+        ({"h.slip": "Shown re and h"}, "follow_through", 4),
         ({"h.slip": "in Nu"}, "follow_through", 4),
         ({"Nu": "113.0"}, "follow_through", 4),
         ({"Nu": "assume 113"}, "follow_through", 1),
@@ -109,3 +110,17 @@ def test_pending_zero_leaves_the_points_that_are_sure(pipe):
     mark = pipe().marks(TWICE, pending_zero=True)["h"]
     assert (mark.points, mark.pending) == (4, 0)
     assert "only the points that are sure" in mark.note
+
+
+def test_a_reply_that_answers_nothing_is_pointed_out(pipe):
+    said = "What is entered as 1.h.slip does not answer this."
+    assert said in pipe().marks(UNEXPLAINED | {"h.slip": "shown Pr"})["h"].doubt
+    assert said not in pipe().marks(UNEXPLAINED)["h"].doubt
+
+
+def test_a_number_worked_from_a_copied_given_waits_for_a_person(sit):
+    # V is 3.1 L. Copying the measured 2.35 L makes the yield 100 %, with no work at all.
+    steps = "V: {solve: V = n*v, unit: L}", "Y: {solve: Y = V_m/V, unit: '%'}"
+    sitting = sit(template("{n: 0.124 mol, v: 25 L/mol, V_m: 2.35 L}", *steps))
+    found = [scored(sitting, {"V": "2.35", "Y": "100", "Y.slip": word}, "Y")[0] for word in ("", "yes", "no")]
+    assert found == [("review", 0), ("follow_through", 1), ("wrong", 0)]

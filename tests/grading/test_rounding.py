@@ -34,3 +34,18 @@ def test_a_near_miss_that_two_figures_would_explain_goes_to_a_person(sit):
     found = [scored(sitting, {"z": "8.76", "z.slip": word}, "z")[0] for word in ("", "yes", "no")]
     assert found == [("review", 0), ("correct", 2), ("wrong", 0)]
     assert sitting.verdicts({"z": "8.83"})["z"] == "wrong"
+
+
+def test_a_given_that_was_rounded_is_not_called_a_slip(sit):
+    # 1.149 is taken as 1.1, which makes z = 7.3 x 1.1 = 8.03 in place of 8.388.
+    sitting = sit(template("{x: 1.149, c: 7.3}", "z: {solve: z = c*x}"))
+    mark = sitting.marks({"z": "8.03"})["z"]
+    assert (mark.verdict, mark.cause) == ("review", "")
+    assert scored(sitting, {"z": "8.03", "z.slip": "yes"}, "z") == [("correct", 1)]
+
+
+def test_the_steps_behind_a_near_miss_can_be_ticked_if_it_is_not_rounding(sit):
+    steps = "y: {solve: y = exp(x)}", "z: {solve: z = 7.3*y}"
+    sitting = sit(template("{x: 0.15}", *steps), settings="boxes: final")
+    assert '"shown" and those of y, z' in sitting.marks({"z": "8.76"})["z"].doubt
+    assert scored(sitting, {"z": "8.76", "z.slip": "shown y"}, "z") == [("wrong", 1)]

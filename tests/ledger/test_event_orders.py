@@ -2,7 +2,7 @@
 
 import pytest
 
-from half_read_scripts import SETTINGS, falls, settle
+from half_read_scripts import SETTINGS, answer_queries, falls, settle
 from marked_papers import PROBLEMS
 from orders_machine import run_orders
 
@@ -16,6 +16,13 @@ def test_no_order_of_events_breaks_the_seven_rules(seed):
 def test_settling_a_half_read_script_ends_inside_its_range_on_every_problem_of_the_bank(settings):
     settled = [each for problem in PROBLEMS for each in settle(problem, settings, 1, 6)]
     assert len(settled) > 100
+    assert [each for each in settled if not each.inside] == []
+
+
+@pytest.mark.parametrize("settings", SETTINGS)
+def test_any_answer_to_a_query_settles_it_and_ends_inside_the_range(settings):
+    settled = [each for problem in PROBLEMS for each in answer_queries(problem, settings, 1, 25)]
+    assert len(settled) > 20
     assert [each for each in settled if not each.inside] == []
 
 

@@ -16,6 +16,7 @@ from stepmark.grading.typed_formulas import TypedFormulas
 from stepmark.grading.verdicts import failure
 from stepmark.problem.model import Problem
 from stepmark.students import Answer
+from stepmark.units import round_figures
 from stepmark.units.typed import Number, Unreadable
 
 
@@ -65,6 +66,12 @@ class Attempt:
     def figures(self) -> int:
         """The most figures to which any number is written."""
         return max((each.figures or 0 for each in self.numbers.values()), default=0)
+
+    @cached_property
+    def printed_givens(self) -> set[float]:
+        """The bare numbers that the paper prints."""
+        units, values = self.problem.units, self.question.variant.values
+        return {round_figures(units[n].from_si(float(values[n])), 9) for n in given_names(self.question.task)}
 
     @cached_property
     def boxes(self) -> dict[str, Item]:

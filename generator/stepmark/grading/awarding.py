@@ -46,7 +46,7 @@ class Awarder:
             case Aspect.VALUE:
                 mark = value_mark(self.notes, mark, answer, self.compared.verdicts)
                 if self.compared.asked:
-                    mark = with_queries(self.notes, mark, self.compared)
+                    mark = with_queries(self.notes, mark, self.compared, self.answers)
             case Aspect.FORMULA:
                 mark = self._formulas.mark(mark)
             case Aspect.JUDGED:

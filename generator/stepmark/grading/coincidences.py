@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from stepmark.grading.guards import is_filler, printed_givens
+from stepmark.grading.guards import is_filler
 from stepmark.grading.matching import Followed
 from stepmark.grading.messages import Message, Note
 from stepmark.grading.model import Verdict
@@ -38,8 +38,7 @@ def _lucky(script: Followed) -> dict[str, Message]:
     if is_filler(attempt):
         return dict.fromkeys(credited, Message.SAME_EVERYWHERE)
     if len(attempt.numbers) - len(credited) >= _SEVERAL:
-        printed = printed_givens(attempt)
-        copied = [name for name, read in attempt.numbers.items() if read.written in printed]
+        copied = [name for name, read in attempt.numbers.items() if read.written in attempt.printed_givens]
         wrong = [name for name in copied if name not in credited]
         if len(wrong) >= _SEVERAL and 2 * len(wrong) > len(attempt.numbers):
             return dict.fromkeys((name for name in credited if name in copied), Message.GIVENS_EVERYWHERE)
@@ -49,6 +48,8 @@ def _lucky(script: Followed) -> dict[str, Message]:
             continue
         if verdict.reason is Message.REPEATS_GIVEN_BY_CHANCE:
             found[name] = Message.EQUALS_A_GIVEN
+        elif verdict.reason is Message.FROM_A_GIVEN:
+            found[name] = Message.RESTS_ON_A_GIVEN
         # A student who has worked out several other numbers has probably worked out this one too.
         elif verdict.reason is Message.REPEATS_INPUT and attempt.has_working and len(credited) >= _SEVERAL:
             found[name] = Message.EQUALS_AN_INPUT

@@ -7,7 +7,6 @@ from stepmark.algebra.functions import NoValue
 from stepmark.grading.causes import Explanation
 from stepmark.grading.credit import worth
 from stepmark.grading.explaining import Search
-from stepmark.grading.guards import printed_givens
 from stepmark.grading.implying import with_implied
 from stepmark.grading.looking import evidence_stamp
 from stepmark.grading.matching import Followed, follow
@@ -53,14 +52,17 @@ class Departures:
         answers = slip.answers if slip else (name,)
         ruling = self._ruling(name, answers)
         if _rejects(ruling, slip):
-            if slip:
+            if not self._ask_about_rounding(name) and slip:
                 self._propose(slip, ruling)
-            self._ask_about_rounding(name)
         elif reread and not (slip and slip.established and _has_other_cause(slip)):
             self._script = reread.script
-        elif slip and slip.established:
+        elif slip and slip.established and (slip.cause.mistake or len(slip.answers) > 1):
             self._believe(slip, ruling)
-        elif not self._ask_about_rounding(name) and slip:
+        elif self._ask_about_rounding(name) or slip is None:
+            return
+        elif slip.established:
+            self._believe(slip, ruling)
+        else:
             self._propose(slip, ruling)
 
     def _ruling(self, name: str, answers: tuple[str, ...]) -> Ruling | None:
@@ -121,7 +123,7 @@ class Departures:
         if not (isinstance(found, Wrong) and self._may_ask(name)) or name in self._queries:
             return False
         step, read = script.work.problem.steps[name], script.attempt.numbers[name]
-        if read.written in printed_givens(script.attempt):
+        if read.written in script.attempt.printed_givens or not script.attempt.exam.asks_three_figures:
             return False
         if not rounded_too_early(script.work, step, read, float(found.value), found.target):
             return False

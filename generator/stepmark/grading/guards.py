@@ -9,7 +9,6 @@ from collections import Counter
 
 from stepmark.algebra.functions import NoValue
 from stepmark.grading.attempt import Attempt
-from stepmark.grading.labels import given_names
 from stepmark.grading.messages import Message
 from stepmark.grading.recompute import Target, Work
 from stepmark.problem.model import Problem, Step
@@ -51,6 +50,8 @@ def needs_no_work(attempt: Attempt, work: Work, step: Step, value: float, target
             if name not in work.worked and attempt.has_working and (is_chance or _is_collision(work, target)):
                 return Message.REPEATS_GIVEN_BY_CHANCE
             return None if is_chance else Message.REPEATS_INPUT
+    if attempt.has_working and math.isclose(value, 1) and _is_collision(work, target):
+        return Message.FROM_A_GIVEN  # A given divided by a copy of itself is 100 %.
     return None
 
 
@@ -75,15 +76,12 @@ def _is_chance(work: Work, step: Step, repeated: str, target: Target) -> bool:
 def _is_collision(work: Work, target: Target) -> bool:
     """Whether a wrong value equals a given, so that the two cancel: 30 + 50 - 50 is the given 30."""
     assert target.plan
-    givens = [work.values[name] for name in target.plan.stated]
-    wrong = [work.values[name] for name in target.plan.own if work.carried[name].slips]
-    return any(value not in (0, 1) and value in givens for value in wrong)
-
-
-def printed_givens(attempt: Attempt) -> set[float]:
-    """The bare numbers that the paper prints."""
-    units, values = attempt.problem.units, attempt.question.variant.values
-    return {round_figures(units[n].from_si(float(values[n])), 9) for n in given_names(attempt.question.task)}
+    values, units = work.values, work.problem.units
+    givens = [(values[name], units[name].dimension) for name in target.plan.stated if name in units]
+    wrong = [name for name in target.plan.own if work.carried[name].slips and name in units]
+    return any(
+        values[name] not in (0, 1) and (values[name], units[name].dimension) in givens for name in wrong
+    )
 
 
 def repeated_number(attempt: Attempt) -> float | None:

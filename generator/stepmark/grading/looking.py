@@ -80,7 +80,7 @@ def _in_question(
             and not _may_rest_on_assumed(script, verdicts, box, near)
         ):
             continue
-        if query is None or query.asked is Asked.SLIP:
+        if query is None or query.asked in (Asked.SLIP, Asked.ROUNDING):
             found[box] = box, behind.intersection(item.carries) | near, (box,)
     return found
 

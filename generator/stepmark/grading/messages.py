@@ -84,6 +84,7 @@ class Message(Enum):
     FILLER = "But the same number is in most of the boxes, so it earns nothing."
     REPEATS_INPUT = "But it only repeats a number that goes into it, so it earns nothing."
     REPEATS_GIVEN_BY_CHANCE = "But it is also a number that the paper gives."
+    FROM_A_GIVEN = "But that earlier answer is a number that the paper gives."
     NO_WORKING_FOUND = "A person looked at your working, and did not find this number worked out."
     NOT_FROM_OWN_PAPER = (
         "A person looked at your script, and did not find this worked from your paper's numbers."
@@ -130,6 +131,7 @@ class Message(Enum):
     SAME_EVERYWHERE = "the same number is in every box"
     GIVENS_EVERYWHERE = "most boxes hold numbers that the paper gives"
     EQUALS_A_GIVEN = "it follows from your earlier answer, but is also a number that the paper gives"
+    RESTS_ON_A_GIVEN = "it follows from your earlier answer, but that is a number that the paper gives"
     EQUALS_AN_INPUT = "it follows from your earlier answer, but only repeats a number that goes into it"
     MAY_BE_ROUNDING = "it is near the right value, and early rounding may explain the rest"
     MAY_HAVE_WORKING = "your working may earn points for the steps that lead to it"
@@ -151,9 +153,10 @@ class Message(Enum):
 
     # What a marker is asked. No student reads these.
     ASK_SLIP = "Does the working show this slip? The fit may be chance."
+    REST_IS_RIGHT = "Answer yes only if the steps before it are right."
     ASK_WHICH_STEP = "One slip explains this answer. In which step does the working go wrong?"
     ASK_STEPS = "Which steps does the working have right, from the student's own values?"
-    ASK_ROUNDING = "Is the working right, but for an earlier value rounded to two figures?"
+    ASK_ROUNDING = "Is the working right, but for a given or an earlier value rounded to two figures?"
     ASK_WORKED_OUT = "This may be luck. Does the script show this number worked out?"
     ASK_OTHER_PAPER = (
         "These numbers fit the key of paper {paper}, and not this one. "

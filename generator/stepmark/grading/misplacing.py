@@ -9,7 +9,6 @@ from functools import lru_cache
 
 from stepmark.algebra.functions import NoValue
 from stepmark.grading.causes import InOtherBox, InOtherUnit, Misplacement
-from stepmark.grading.guards import printed_givens
 from stepmark.grading.matching import Followed, follow, precision
 from stepmark.grading.recompute import Target, Way, Work
 from stepmark.grading.verdicts import Correct, Sound, Wrong
@@ -77,7 +76,7 @@ def in_other_units(script: Followed, name: str) -> Reread | None:
     if _has_wrong_sequel(after, reread):
         return None
     confirmed = has_habit or any(_is_confirmed(script, after, each) for each in reread)
-    is_natural = bool(first[1].unit) and first[0].written not in printed_givens(script.attempt)
+    is_natural = bool(first[1].unit) and first[0].written not in script.attempt.printed_givens
     return Reread(after, confirmed) if confirmed or is_natural else None
 
 

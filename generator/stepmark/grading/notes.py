@@ -145,7 +145,8 @@ class Notes:
         if slip := found.explanation:
             if slip.unshown and slip.charged == slip.answers[0]:
                 return note(message, names=self.name(slip.charged))  # It may have been assumed, and no slip.
-            return note(Message.FOLLOWS_SLIP, name=self.name(slip.charged))
+            holders = (item.step.name for item in self.question.task.items if slip.charged in item.carries)
+            return note(Message.FOLLOWS_SLIP, name=self.name(next(holders, slip.charged)))
         typed = [way for way in found.target.route.values() if isinstance(way, OwnMethod)]
         if equations := dict.fromkeys(name for way in typed for name in way.equations):
             return note(message, names=listed(map(self._equation, equations)))
@@ -192,12 +193,11 @@ class Notes:
             yield note(Message.MAY_BE_MISTAKE, text=self.say(mistake.say))
 
     def proposal(self, explanation: Explanation) -> Iterator[Note]:
-        """What a marker is to look for. Any of the causes may be told to them, since they see the working."""
+        """What a marker is to look for: the very slip that a yes would charge."""
         yield Note(Message.ASK_SLIP)
-        if explanation.rivals:
-            yield from self.slip(explanation)
-        else:
-            yield from self.slip(replace(explanation, named=True))
+        yield from self.slip(replace(explanation, named=True, rivals=()))
+        if explanation.cause.names == explanation.answers[:1]:
+            yield Note(Message.REST_IS_RIGHT)
 
     def _what_differs(self, explanation: Explanation) -> Note:
         first, name = explanation.answers[0], explanation.agreeing_value

@@ -1,5 +1,7 @@
 """Puts the grader's queries on the marks that wait for them."""
 
+from collections.abc import Mapping
+
 from stepmark.grading.causes import CauseKind
 from stepmark.grading.comparing import Compared
 from stepmark.grading.labels import OWN_WORK, RULING
@@ -7,10 +9,11 @@ from stepmark.grading.messages import Message, for_marker, note
 from stepmark.grading.model import Mark, Verdict
 from stepmark.grading.notes import Notes
 from stepmark.grading.queries import Asked, Query
+from stepmark.students import Answer
 from stepmark.text import to_readable
 
 
-def with_queries(notes: Notes, mark: Mark, compared: Compared) -> Mark:
+def with_queries(notes: Notes, mark: Mark, compared: Compared, answers: Mapping[str, Answer]) -> Mark:
     """A mark in review keeps the points that no answer can take away."""
     name = mark.item.step.name
     mark = mark._replace(queries=tuple(query for at, query in compared.asked if at == name))
@@ -33,23 +36,26 @@ def with_queries(notes: Notes, mark: Mark, compared: Compared) -> Mark:
         notes=(*known, said),
         working=(working.unexplained or working)._replace(mistake=None, slip_in=(), as_worked=None),
         cause=CauseKind.COPY.of(query.other_paper) if query.other_paper else cause,
-        doubt=_for_answer_files(notes, mark.label, query) if at == name else "",
+        doubt=_for_answer_files(notes, mark.label, query, answers) if at == name else "",
     )
 
 
-def _for_answer_files(notes: Notes, label: str, query: Query) -> str:
+def _for_answer_files(notes: Notes, label: str, query: Query, answers: Mapping[str, Answer]) -> str:
     """The query, with how to answer it away from the marking page."""
     asked, steps = for_marker(query.details), ", ".join(query.steps)
+    label += OWN_WORK if query.asked is Asked.OTHER_PAPER else RULING
+    replies, shown = "yes or no", f'"shown" and those of {steps} that are right'
     if query.asked is Asked.OTHER_PAPER:
-        how = f"Enter yes or no as {label}{OWN_WORK}, or use the marking page"
-        return f"{asked} {_side_by_side(notes, query)}. {how}"
-    replies = {
-        Asked.WHICH_STEP: f'"in" and one of {steps}',
-        Asked.STEPS_SHOWN: f'"shown" and those of {steps} that are right',
-    }
-    return (
-        f"{asked} Enter {replies.get(query.asked, 'yes or no')} as {label}{RULING}, or use the marking page"
-    )
+        asked += f" {_side_by_side(notes, query)}."
+    elif query.asked is Asked.WHICH_STEP:
+        replies = f'"in" and one of {steps}'
+    elif query.asked is Asked.STEPS_SHOWN:
+        replies = shown
+    elif query.steps:
+        replies = f"yes, no, or {shown},"
+    if label in answers and answers[label].text.strip():
+        asked += f" What is entered as {label} does not answer this."
+    return f"{asked} Enter {replies} as {label}, or use the marking page"
 
 
 def _side_by_side(notes: Notes, query: Query) -> str:

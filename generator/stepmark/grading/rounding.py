@@ -54,7 +54,7 @@ def rounded_as_asked(work: Work, step: Step, read: Number, value: float, own: Ta
 
 
 def rounded_too_early(work: Work, step: Step, read: Number, value: float, own: Target) -> Target | None:
-    """A target for a near miss that comes of keeping two figures of an earlier step, or of a power.
+    """A target for a near miss that comes of keeping two figures of a given, a step or a power.
 
     A loan's payment of 1,854.02 becomes 1,865.67 if its discount factor 0.3258 is taken as 0.33.
     """
@@ -73,6 +73,10 @@ def _two_figure_results(work: Work, step: Step, plan: Plan) -> Iterator[float]:
     for names in ([blank] if len(blank) > 1 else []) + [[name] for name in blank]:
         with suppress(NoValue):
             yield _result(work, step, plan, dict.fromkeys(names, 2))
+    for name in plan.stated:
+        if isinstance(value := work.values[name], float) and not work.problem.units[name].is_temperature:
+            with suppress(NoValue):
+                yield work.run(plan, {name: rounded(value, work.problem.units[name], 2)})[step.name]
     if not isinstance(method := plan.chain[step.name], Solved):
         return
     with suppress(NoValue):

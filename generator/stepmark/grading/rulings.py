@@ -43,12 +43,19 @@ def read_ruling(ruling: Answer | None, answer: Answer | None, steps: Collection[
     said, colon, about = text.partition(":")
     if colon and about.split() != (answer.text.split() if answer else []):
         return None
-    word, *names = re.split(r"[\s,;]+", clean(said).strip(" ,;."))
+    word, *typed = re.split(r"[\s,;&]+", clean(said).strip(" ,;."))
     if word.casefold() in (Reply.SHOWN, Reply.IN):
         reply = Reply(word.casefold())
+        names = [_step_named(name, steps) for name in typed if name != "and"]
         is_whole = all(name in steps for name in names) and (reply is Reply.SHOWN or len(names) == 1)
         return Ruling(reply, frozenset(names), stamp) if is_whole else None
     meant = read_yes_no(clean(said))
     if not isinstance(meant, bool):
         return None
     return Ruling(Reply.YES if meant else Reply.NO, stamp=stamp)
+
+
+def _step_named(typed: str, steps: Collection[str]) -> str:
+    """Capitals matter only where they tell two steps apart, as q and Q."""
+    alike = [name for name in steps if name.casefold() == typed.casefold()]
+    return alike[0] if len(alike) == 1 else typed

@@ -58,9 +58,11 @@ class Chooser:
         if is_known:
             causes = [each for each in causes if each.cause.mistake or self._rivals_mistake(each, best)]
         is_own_mistake = is_known and best.cause.names == (self.first,)
-        is_clear = not (best.contradicted or best.trial.missed) and (
-            chance <= BEYOND_CHANCE or is_own_mistake
-        )
+        near_miss = 0.0
+        if len(best.trial.answers) == 1 and not is_known:
+            near_miss = self.wrong.numbers[self.first].chance_as_near_miss(best.trial.predicted)
+        is_beyond_chance = max(chance, near_miss) <= BEYOND_CHANCE or is_own_mistake
+        is_clear = is_beyond_chance and not (best.contradicted or best.trial.missed)
         named = is_clear and self._is_one_cause(causes)
         differs = self._first_to_differ(causes) if is_clear else self.first
         unshown, elsewhere = frozenset[str](), list[Charged]()

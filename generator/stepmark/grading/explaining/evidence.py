@@ -23,6 +23,7 @@ _FACTOR, _KELVIN, _RADIANS = 2.0, 20.0, math.tau / 8
 _UNSEEN_ROUNDING = 0.25
 _ASKED_FIGURES = 3
 _FAR = 1.5
+_NEAR_MISSES = 8  # a number that misses by 3 % might as well have fallen anywhere in a range of 24 %
 
 
 @dataclass(slots=True)
@@ -40,9 +41,8 @@ class WrongNumber:
     written: float  # the same, to the figures that it has
     is_round: bool  # it has one figure
     trivial: bool  # a zero or a one, which anyone might write
-    copied: (
-        bool  # a given or an earlier answer, which any slip that makes the step do nothing would "explain"
-    )
+    # A given or an earlier answer, which any slip that makes the step do nothing would "explain".
+    copied: bool
 
     def miss(self, predicted: float) -> float:
         return miss(self.step, self.value, predicted)
@@ -71,6 +71,12 @@ class WrongNumber:
         off = self.miss(predicted)
         floor = self.exact if expected and off <= 1e-9 * abs(self.value) else self.likely
         return min(1.0, 2 * max(off, self.written if rough and self.is_round else floor) / self.spread)
+
+    def chance_as_near_miss(self, predicted: float) -> float:
+        """The same, among wrong numbers that miss by about as little. Small errors have countless causes."""
+        return (
+            2 * max(self.miss(predicted), self.likely) / (_NEAR_MISSES * self.miss(self.right) or self.spread)
+        )
 
     @property
     def is_far_out(self) -> bool:
@@ -118,7 +124,11 @@ def wrong_number(attempt: Attempt, step: Step, value: float, target: Target) -> 
         0.5 * step.unit.scale if is_count(step) else precision(step, read, count) for count in counts
     )
     spread, trivial = _spread(step, value, right), abs(read.written) in (0, 1)
-    copied = _is_a_given(attempt, step, value) or _repeats_an_input(attempt, step, value)
+    copied = (
+        read.written in attempt.printed_givens
+        or _is_a_given(attempt, step, value)
+        or _repeats_an_input(attempt, step, value)
+    )
     places = loosest, likely, exact, precision(step, read, read.figures or _ASKED_FIGURES)
     return WrongNumber(step, value, right, target.width, spread, *places, read.figures == 1, trivial, copied)
 

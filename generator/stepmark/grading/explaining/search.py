@@ -83,7 +83,7 @@ def _best(wrong: WrongAnswers, name: str, at_any_chance: bool) -> Explanation | 
         if chance > BEYOND_CHANCE_IF_WORKED:
             best = min(as_good, key=lambda each: (not each.close, chances[each]))
             chance = chances[best]
-    rivals = [each for each in fits if each is best or _is_rival(each, best, chances)]
+    rivals = [trials.shortened(each) for each in fits if each is best or _is_rival(each, best, chances)]
     return Chooser(wrong, name).choose(rivals, chance, established=bool(sure))
 
 

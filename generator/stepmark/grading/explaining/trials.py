@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import partial
 
@@ -18,6 +18,7 @@ from stepmark.grading.matching import Followed
 from stepmark.grading.model import Slip
 from stepmark.grading.recompute import Way
 from stepmark.grading.verdicts import Assumed, Wrong
+from stepmark.units import round_figures
 
 
 class Rank(IntEnum):
@@ -125,6 +126,26 @@ class Trials:
             each = cause if source == self.first else self.fit(unknown, source)
             if each and (trial := self.test(Trial(each, Rank.FITTED), source)) and len(trial.answers) > 1:
                 yield trial
+
+    def shortened(self, trial: Trial) -> Trial:
+        """The same trial with the fewest figures that fit as well: a fitted 60.0007 becomes 60."""
+        cause = trial.cause
+        if trial.rank is not Rank.FITTED or len(cause.way.taken) != 1:
+            return trial
+        ((name, value),) = cause.way.taken.items()
+        unit = self.wrong.script.work.problem.units[name]
+        # A value with nearly as many figures as the answers would fit them by chance.
+        for figures in range(2, max(3, self.wrong.script.attempt.figures - 1)):
+            short = unit.to_si(round_figures(unit.from_si(value), figures))
+            shorter = replace(cause, way=replace(cause.way, taken={name: short}))
+            with suppress(NoValue):
+                if all(self._gives_every_figure(shorter, answer) for answer in trial.answers):
+                    return replace(trial, cause=shorter)
+        return trial
+
+    def _gives_every_figure(self, cause: Cause, name: str) -> bool:
+        seen = self.wrong.numbers[name]
+        return seen.miss(self.wrong.predict(name, cause)) <= seen.written
 
     def fit(self, unknown: Unknown, source: str) -> Cause | None:
         value = fit(partial(self.result, unknown, source), unknown.right, self.wrong.numbers[source].value)

@@ -148,7 +148,7 @@ export class Query {
         reply && text("b", "said", said),
       ),
       comparisons.length && this.#table(),
-      ticks && asked === "slip" && text("div", "aside", "If not, tick the steps that the working has right."),
+      ticks && asked !== "steps_shown" && text("div", "aside", "If not, tick the steps that the working has right."),
       ...steps.map((name, n) => this.#step(name, n)),
       ticks && text("div", "aside", "If all the others are right, the last step is the one that is charged."),
       others && markup("div", "aside", `${reply ? "This also settles" : "Waiting with it"}: ${others}`),

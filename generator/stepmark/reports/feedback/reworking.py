@@ -86,12 +86,10 @@ def _without_laws(lines: tuple[Line, ...]) -> tuple[Line, ...]:
 
 def _is_written(marks: QuestionMarks, working: Working, name: str, value: Value) -> bool:
     """Whether a value is the student's as it stands, and is neither fitted nor read as it was meant."""
-    if working.inferred:
-        return False
     boxed = (each for each in marks.marks if each.item.aspect is Aspect.VALUE and each.item.name == name)
     if (source := next(boxed, None)) is None:
-        # A marker typed it from the student's working.
-        return True
+        # A marker typed it from the student's working, unless the search supplied it.
+        return not working.inferred
     is_reread = says(source, Message.IN_OTHER_BOX) or says(source, Message.CHARGED_ONCE)
     if is_reread or source.verdict is Verdict.WRONG_UNIT:
         return False
