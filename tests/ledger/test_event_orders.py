@@ -19,6 +19,18 @@ def test_settling_a_half_read_script_ends_inside_its_range_on_every_problem_of_t
     assert [each for each in settled if not each.inside] == []
 
 
+def test_a_blank_step_that_a_right_answer_shows_is_not_charged_for_a_number_between_them():
+    settled = list(settle("water_air_exchanger", "boxes: final", 2205, 20))
+    assert len(settled) > 10
+    assert [each for each in settled if not each.inside] == []
+
+
+def test_the_range_allows_for_a_later_slip_that_is_found_once_a_query_is_answered():
+    settled = list(answer_queries("shell_and_tube", "", 2200, 20))
+    assert settled
+    assert [each for each in settled if not each.inside] == []
+
+
 @pytest.mark.parametrize("settings", SETTINGS)
 def test_any_answer_to_a_query_settles_it_and_ends_inside_the_range(settings):
     settled = [each for problem in PROBLEMS for each in answer_queries(problem, settings, 1, 25)]

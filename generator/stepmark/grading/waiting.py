@@ -68,15 +68,16 @@ def _steps_in_question(compared: Compared, at: str, query: Query) -> set[str]:
         return {name for name in verdicts if verdicts[name].value is None} | compared.asked_later
     if query.asked in (Asked.STEPS_SHOWN, Asked.WHICH_STEP):
         return set(query.steps)
-    # An answer that is accepted shows the blank steps behind it, and may lead to a look at the working.
-    behind = (name for answer in (at, *query.also) for name in problem.ancestors[answer])
-    found = {name for name in behind if name in verdicts and verdicts[name].value is None}
+    answers, mended = {at, *query.also}, set[str]()
     if query.asked is Asked.SLIP:
+        # Once this slip is settled, another may explain the other wrong answers.
         origins = _origins(problem)
-        found |= {
+        mended = {
             name for name in verdicts if isinstance(verdicts[name], Wrong) and origins[name] & origins[at]
         }
-    return found
+    # An answer that is accepted shows the blank steps behind it, and may lead to a look at the working.
+    behind = (name for answer in answers | mended for name in problem.ancestors[answer])
+    return mended | {name for name in behind if name in verdicts and verdicts[name].value is None}
 
 
 def _widened(

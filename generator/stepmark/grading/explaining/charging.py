@@ -29,6 +29,18 @@ def shown_by_right_answers(script: Followed, believed: Way, cause: Cause) -> set
     return shown
 
 
+def was_not_used(script: Followed, believed: Way, wrong: str) -> bool:
+    """Whether a later number is right, though this wrong one would not give it. So it was only miscopied."""
+    work = script.work
+    for name in script.attempt.numbers:
+        found, step = script.verdicts[name], work.problem.steps[name]
+        if isinstance(found, Correct) and wrong in work.plan(step, believed).own:
+            with suppress(NoValue):
+                if not work.from_own(step, believed).accepts(step, found.value):
+                    return True
+    return False
+
+
 def charged_step(script: Followed, believed: Way, cause: Cause, first: str, shown: Collection[str]) -> str:
     """A blank step or a tick that the slip spoils before the `first` wrong number, or else that number."""
     work, way, verdicts = script.work, believed | cause.way, script.verdicts

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from stepmark.grading.causes import Cause, Explanation
-from stepmark.grading.explaining.charging import charged_step, cost, shown_by_right_answers
+from stepmark.grading.explaining.charging import charged_step, cost, shown_by_right_answers, was_not_used
 from stepmark.grading.explaining.evidence import BEYOND_CHANCE, BEYOND_CHANCE_FOR_UNBOXED, nearest_round
 from stepmark.grading.explaining.trials import Rank, Trial, WrongAnswers
 from stepmark.grading.model import Slip
@@ -39,11 +39,14 @@ class Chooser:
         self.wrong, self.first, self.script = wrong, first, wrong.script
         self.attempt, self.problem = wrong.script.attempt, wrong.script.work.problem
         self.spelt_out = self.attempt.formulas.spelt_out_in(wrong.calculations[first].plan.chain)
+        self.was_not_used = was_not_used(self.script, wrong.believed, first)
 
     def charged(self, trial: Trial) -> Charged:
         script, believed, cause = self.script, self.wrong.believed, trial.cause
         way, step = believed | cause.way, self.problem.steps[self.first]
         shown = shown_by_right_answers(script, believed, cause)
+        if self.was_not_used and cause.names != (self.first,):
+            shown |= self.problem.ancestors[self.first]
         charged = charged_step(script, believed, cause, self.first, shown | self.spelt_out)
         theirs = script.work.run(script.work.plan(step, way), way.taken)
         right = {**script.work.values, **self.wrong.calculations[self.first].values}
