@@ -11,7 +11,7 @@ from typing import Any
 from stepmark.algebra.functions import NoValue
 from stepmark.grading.formulas.own_equations import OwnMethod
 from stepmark.grading.guards import repeated_number, shows_work
-from stepmark.grading.matching import Followed, precision
+from stepmark.grading.matching import Followed, is_exact
 from stepmark.grading.model import Slip, Verdict
 from stepmark.grading.recompute import Route, Target
 from stepmark.grading.verdicts import (
@@ -97,7 +97,7 @@ def _is_rough(script: Followed, step: Step, target: Target) -> bool:
     read, value = script.attempt.numbers[step.name], script.verdicts[step.name].value
     if read.figures != 1 or not isinstance(value, float):
         return False
-    return miss(step, value, float(target.value)) > precision(step, read, 3) + target.rounding
+    return not is_exact(step, read, value, target)
 
 
 def depends_on(problem: Problem, step: Step, earlier: str, values: Mapping[str, Any], target: Target) -> bool:

@@ -10,6 +10,7 @@ from typing import Any
 
 from stepmark.algebra.functions import NoValue
 from stepmark.algebra.tree import Value
+from stepmark.exam.rounding import FIGURES_ASKED
 from stepmark.grading.attempt import Attempt
 from stepmark.grading.causes import Explanation, Misplacement
 from stepmark.grading.formulas.own_equations import OwnMethod
@@ -39,11 +40,10 @@ from stepmark.grading.verdicts import (
 )
 from stepmark.problem.model import Alternative, Kind, Mistake, Step
 from stepmark.problem.solving.methods import Lookup
-from stepmark.problem.solving.tolerance import aligned, is_count
+from stepmark.problem.solving.tolerance import aligned, is_count, miss
 from stepmark.units.typed import Blank, Number, Unreadable
 
 MAX_ROUTES = 64
-_LEAST_FIGURES = 3
 
 
 @dataclass
@@ -231,7 +231,7 @@ def second_methods(script: Followed, step: Step) -> list[tuple[str, Alternative 
 
 
 def _followed_choices(script: Followed, way: OtherMethod) -> list[str]:
-    """The choices of which a known mistake is the right sequel, if the student made them or may have."""
+    """The choices from which a known mistake rightly follows, if the student made them or may have."""
     follows = way.follows if isinstance(way, Mistake) else {}
     made = {name: script.verdicts[name] for name in follows if name in script.verdicts}
     fits = (isinstance(each, InReview) or each.value == follows[name] for name, each in made.items())
@@ -334,7 +334,7 @@ def _carried(step: Step, read: Number | Picked, found: StepVerdict) -> Carried:
     rounding = 0.0
     if read.figures and not is_count(step) and not read.assumed:
         other_unit = not isinstance(found, WrongUnit)
-        rounding = precision(step, read, max(read.figures, _LEAST_FIGURES), other_unit=other_unit)
+        rounding = precision(step, read, max(read.figures, FIGURES_ASKED), other_unit=other_unit)
     carried = Carried(aligned(step, value, float(found.target.value)), rounding, slips)
     carried.signed = None if carried.value == value else value
     if not sound:
@@ -348,6 +348,11 @@ def precision(step: Step, read: Number, figures: int, *, other_unit: bool = True
     if other_unit and read.other_unit and read.value is not None and read.written:
         scale = 1.0 if step.unit.is_temperature else abs(read.value / read.written)
     return scale * half_last_place(read.written, figures)
+
+
+def is_exact(step: Step, read: Number, value: float, target: Target) -> bool:
+    """Whether a number is its target to the figures that the paper asks for: 3 for 3.00, but not for 3.01."""
+    return miss(step, value, float(target.value)) <= precision(step, read, FIGURES_ASKED) + target.rounding
 
 
 def _nearness(order: list[str], right: list[str]) -> float:

@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from stepmark.algebra.functions import NoValue
+from stepmark.exam.rounding import FIGURES_ASKED
 from stepmark.grading.causes import InOtherBox, InOtherUnit, Misplacement
-from stepmark.grading.matching import Followed, follow, precision
+from stepmark.grading.matching import Followed, follow, is_exact, precision
 from stepmark.grading.recompute import Target, Way, Work
 from stepmark.grading.verdicts import Correct, Sound, Wrong
 from stepmark.problem.model import Problem, Step
@@ -49,7 +50,7 @@ def is_keys_number(work: Work, step: Step, read: Number) -> bool:
     moved, key = _moved(read, step), work.from_key(step)
     if read.assumed or moved.value is None or not read.written or not key.accepts(step, moved.value):
         return False
-    return miss(step, moved.value, float(key.value)) <= key.width / 2 + precision(step, moved, 3)
+    return miss(step, moved.value, float(key.value)) <= key.width / 2 + precision(step, moved, FIGURES_ASKED)
 
 
 def _moved(read: Number, step: Step) -> Number:
@@ -73,7 +74,7 @@ def in_other_units(script: Followed, name: str) -> Reread | None:
     if _spoils(script, after):
         return None
     reread = [each for each in after.misplaced if each not in script.misplaced]
-    if _has_wrong_sequel(after, reread):
+    if _leads_to_wrong_number(after, reread):
         return None
     confirmed = has_habit or any(_is_confirmed(script, after, each) for each in reread)
     is_natural = bool(first[1].unit) and first[0].written not in script.attempt.printed_givens
@@ -96,10 +97,10 @@ def _other_unit(script: Followed, name: str) -> tuple[Number, InOtherUnit] | Non
 def _is_close(step: Step, read: Number, target: Target) -> bool:
     """A number of one figure must be exact, since nearly any such guess is right in some unit."""
     assert read.value is not None
-    off = miss(step, read.value, float(target.value))
     if read.figures == 1:
-        return off <= precision(step, read, 3) + target.rounding
-    return off <= precision(step, read, read.figures or 3) + (target.width + target.rounding) / 2
+        return is_exact(step, read, read.value, target)
+    last_place = precision(step, read, read.figures or FIGURES_ASKED)
+    return miss(step, read.value, float(target.value)) <= last_place + (target.width + target.rounding) / 2
 
 
 def meanings_in_other_units(problem: Problem, step: Step, read: Number) -> list[tuple[float, str]]:
@@ -141,7 +142,7 @@ def _spoils(before: Followed, after: Followed) -> bool:
     )
 
 
-def _has_wrong_sequel(script: Followed, names: list[str]) -> bool:
+def _leads_to_wrong_number(script: Followed, names: list[str]) -> bool:
     """Whether a number that is worked from these is wrong. The other unit may then have gone into it."""
     work = script.work
     wrong = (name for name in script.attempt.numbers if isinstance(script.verdicts[name], Wrong))

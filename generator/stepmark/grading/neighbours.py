@@ -19,7 +19,7 @@ from stepmark.grading.model import Slip
 from stepmark.grading.other_papers import OtherPapers, OtherQuestion
 from stepmark.grading.queries import Asked, Comparison, Query, stamp_of
 from stepmark.grading.rulings import Reply
-from stepmark.grading.verdicts import Correct, Withheld, Wrong, is_sound
+from stepmark.grading.verdicts import Withheld, Wrong, is_sound, is_the_keys
 from stepmark.problem.solving.tolerance import half_width, miss
 
 _BEYOND_CHANCE = 0.01
@@ -66,14 +66,14 @@ def with_other_paper(plain: Followed, explained: Followed) -> tuple[Followed, di
 def _has_stake(plain: Followed, explained: Followed) -> bool:
     """Whether any answer earns points, or is given a cause, other than by being the key's."""
     return bool(explained.explanations or explained.misplaced) or any(
-        is_sound(found) and not _is_the_keys(plain, name) for name, found in plain.verdicts.items()
+        is_sound(found) and not is_the_keys(found) for found in plain.verdicts.values()
     )
 
 
 def _gains_from(fit: _Fit, name: str, script: Followed, explained: Followed) -> bool:
     """Whether an answer that is not the key's would earn anything through the other paper's numbers."""
     found = script.verdicts[name]
-    if found.value is None or (isinstance(found, Correct) and not found.target.inputs):
+    if found.value is None or is_the_keys(found):
         return False
     if name in fit.answers:
         return not (isinstance(found, Wrong) and isinstance(explained.verdicts[name], Wrong))
@@ -128,7 +128,7 @@ def _fitting_paper(papers: OtherPapers, plain: Followed, explained: Followed) ->
     likely = [others[key] for key, count in votes.most_common() if count > 1]
     if len(wrong) == 1:
         likely = [each for each in others.values() if all(fits(each, name) for name in reach)]
-    right = [name for name in reach if _is_the_keys(plain, name)]
+    right = [name for name in reach if is_the_keys(plain.verdicts[name])]
     best, least = None, _BEYOND_CHANCE
     for other in likely[:_MOST_PAPERS_WEIGHED]:
         fitting = [name for name in wrong if fits(other, name)]
@@ -180,11 +180,6 @@ def may_fit_other_paper(plain: Followed) -> bool:
 def _fits(reach: Reaches, other: OtherQuestion, name: str) -> bool:
     (value, most), variant = reach[name], other.question.variant
     return miss(variant.problem.steps[name], value, float(variant.values[name])) <= most
-
-
-def _is_the_keys(plain: Followed, name: str) -> bool:
-    found = plain.verdicts[name]
-    return isinstance(found, Correct) and not found.target.inputs
 
 
 def _unexplained(plain: Followed, explained: Followed) -> dict[str, WrongNumber]:

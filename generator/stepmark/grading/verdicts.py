@@ -270,6 +270,11 @@ StepVerdict = (
 Verdicts = dict[str, StepVerdict]
 
 
+def is_the_keys(found: StepVerdict) -> bool:
+    """Whether an answer is right on its own, and rests on none of the student's other answers."""
+    return isinstance(found, Correct) and not found.target.inputs
+
+
 def is_sound(found: StepVerdict) -> bool:
     """Whether an answer is rightly worked, whatever its unit."""
     return isinstance(found, Correct | FollowThrough | WrongUnit | Misplaced)

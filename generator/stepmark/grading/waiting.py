@@ -34,6 +34,7 @@ from stepmark.grading.verdicts import (
     Verdicts,
     Wrong,
     inferred_slip,
+    is_the_keys,
 )
 from stepmark.problem.model import Kind, Problem
 
@@ -205,7 +206,7 @@ class _Script:
             followed = mark.verdict is not Verdict.CORRECT
             return self._among(self.problem.ancestors[step.name]) if followed else []
         found = self.verdicts[step.name]
-        if isinstance(found, Correct) and not found.target.inputs:
+        if is_the_keys(found):
             return []
         if self._may_be_other_papers:
             return self._numbers

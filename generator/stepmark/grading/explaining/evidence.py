@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
+from stepmark.exam.rounding import FIGURES_ASKED
 from stepmark.grading.attempt import Attempt
 from stepmark.grading.matching import precision
 from stepmark.grading.recompute import Target
@@ -21,7 +22,6 @@ WORTH_A_LOOK = 0.1
 _FACTOR, _KELVIN, _RADIANS = 2.0, 20.0, math.tau / 8
 # The share of the tolerance that is allowed for rounding in working that the student does not show.
 _UNSEEN_ROUNDING = 0.25
-_ASKED_FIGURES = 3
 _FAR = 1.5
 _NEAR_MISSES = 8  # a number that misses by 3 % might as well have fallen anywhere in a range of 24 %
 
@@ -118,8 +118,8 @@ class WrongNumber:
 def wrong_number(attempt: Attempt, step: Step, value: float, target: Target) -> WrongNumber:
     """The answer to a step, with the precision at which it was written."""
     read, right = attempt.numbers[step.name], float(target.value)
-    figures = max(read.figures or _ASKED_FIGURES, 2)
-    counts = (figures, max(figures, min(attempt.figures, _ASKED_FIGURES)), max(figures, _ASKED_FIGURES))
+    figures = max(read.figures or FIGURES_ASKED, 2)
+    counts = (figures, max(figures, min(attempt.figures, FIGURES_ASKED)), max(figures, FIGURES_ASKED))
     loosest, likely, exact = (
         0.5 * step.unit.scale if is_count(step) else precision(step, read, count) for count in counts
     )
@@ -129,7 +129,7 @@ def wrong_number(attempt: Attempt, step: Step, value: float, target: Target) -> 
         or _is_a_given(attempt, step, value)
         or _repeats_an_input(attempt, step, value)
     )
-    places = loosest, likely, exact, precision(step, read, read.figures or _ASKED_FIGURES)
+    places = loosest, likely, exact, precision(step, read, read.figures or FIGURES_ASKED)
     return WrongNumber(step, value, right, target.width, spread, *places, read.figures == 1, trivial, copied)
 
 
